@@ -1,0 +1,9 @@
+// Package knapsack solves 0-1 knapsack problems exactly: it chooses the items
+// of greatest total value whose total weight is within a capacity, and proves
+// that no choice is better.
+//
+// Amounts are integers, and no decision rests on a rounded number. Every
+// solution is checked against the problem as given before [Solve] returns it.
+// Package format reads problem files and scales their decimals; package
+// generate makes benchmark instances.
+package knapsack

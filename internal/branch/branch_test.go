@@ -1,0 +1,69 @@
+package branch
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/oracle"
+)
+
+func TestMain(m *testing.M) { oracle.Main(m, "3000") }
+
+// drawSearch draws a way to run the pool, with slices so short that tiny
+// instances are shared among workers.
+func drawSearch(t *rapid.T, n int) func(instance.Instance, instance.Search) {
+	k := rapid.IntRange(-1, n).Draw(t, "k") // -1 for Horowitz-Sahni, 0 to choose
+	steps := rapid.IntRange(1, 20).Draw(t, "steps")
+	return func(in instance.Instance, s instance.Search) {
+		switch tree := NewTree(in, s); k {
+		case -1:
+			tree.search([]*Cursor{tree.Root()}, &Prefixes{}, s, steps)
+		case 0:
+			tree.search(nil, tree.Prefixes(tree.ChooseSplit(s.Threads(), s)), s, steps)
+		default:
+			tree.search(nil, tree.Prefixes(k), s, steps)
+		}
+	}
+}
+
+func TestMatchesBruteForceWithTheSameItemsEveryWay(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in := oracle.Draw(t, 15)
+		alone := oracle.Try(in, instance.Limits{}, HorowitzSahni)
+		optimum := oracle.Optimum(in)
+		alone.Proves(t, optimum)
+		limits := instance.Limits{Threads: rapid.IntRange(1, 5).Draw(t, "threads")}
+		shared := oracle.Try(in, limits, drawSearch(t, len(in.Items)))
+		shared.Proves(t, optimum)
+		if !slices.Equal(alone.Chosen(), shared.Chosen()) {
+			t.Fatalf("chose %b, but alone %b", shared.Chosen(), alone.Chosen())
+		}
+	})
+}
+
+func TestStopsWithAValidBound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in := oracle.Draw(t, 15)
+		limits := instance.Limits{
+			Threads: rapid.IntRange(1, 3).Draw(t, "threads"),
+			Context: oracle.Countdown(rapid.IntRange(0, 60).Draw(t, "polls")),
+			Gap:     rapid.SampledFrom([]float64{0, 0, 0.02}).Draw(t, "gap"),
+		}
+		oracle.Try(in, limits, drawSearch(t, len(in.Items))).Brackets(t, oracle.Optimum(in))
+	})
+}
+
+func TestFinkelsteinBlowsUp(t *testing.T) {
+	in := oracle.Finkelstein(21)
+	for _, threads := range []int{1, 4} {
+		trial := oracle.Try(in, instance.Limits{Threads: threads}, HorowitzSahni)
+		trial.Proves(t, 20)
+		const subsetsOfTen = 352716
+		if nodes := trial.Snapshot().Nodes; nodes < subsetsOfTen {
+			t.Errorf("%d threads visited only %d nodes", threads, nodes)
+		}
+	}
+}

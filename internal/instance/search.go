@@ -1,0 +1,88 @@
+package instance
+
+import (
+	"math"
+	"time"
+)
+
+// pollStride is how many cheap steps pass between polls: well under a
+// millisecond of work, and a thousand times the cost of a poll.
+const pollStride = 1 << 14
+
+// A Search is an algorithm's view of a Run. Values pass through it in the
+// units of the algorithm's own instance, which may have had items fixed and a
+// common factor divided out; it translates them for the original problem.
+// Its methods are safe for concurrent use.
+type Search struct {
+	run           *Run
+	base          Set   // the solution in which the algorithm chooses nothing
+	offset, scale int64 // a value v here is offset + scale*v in the original
+}
+
+// Scaled returns the search for the instance with every value divided by factor.
+func (s Search) Scaled(factor int64) Search {
+	s.scale *= factor
+	return s
+}
+
+// local translates an original value, rounding down.
+func (s Search) local(original int64) int64 {
+	v := original - s.offset
+	if s.scale == 1 {
+		return v
+	}
+	if v < 0 {
+		v -= s.scale - 1
+	}
+	return v / s.scale
+}
+
+// Best returns the value that a solution must exceed to beat the incumbent.
+func (s Search) Best() int64 { return s.local(s.run.best.Load()) }
+
+// Cutoff returns the value that a solution must exceed to be worth looking
+// for. It is Best unless the caller allows a gap. An algorithm that prunes by
+// it can prove no bound below it.
+func (s Search) Cutoff() int64 { return s.local(s.run.cutoff()) }
+
+// Offer makes a solution the incumbent unless the incumbent is worth more.
+// If it does, it calls choose, which must flip the ID of each chosen item.
+func (s Search) Offer(value int64, choose func(Set)) {
+	r := s.run
+	value = s.offset + s.scale*value
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if value >= r.best.Load() {
+		copy(r.chosen, s.base)
+		choose(r.chosen)
+		r.best.Store(value)
+	}
+}
+
+// Prove records that no solution better than the incumbent is worth more than bound.
+func (s Search) Prove(bound int64) {
+	r := s.run
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if bound <= s.local(r.bound.Load()) {
+		r.bound.Store(max(r.best.Load(), s.offset+s.scale*max(bound, s.Best())))
+	}
+}
+
+// Stopped reports whether the algorithm must return. Each worker calls it at
+// least every few milliseconds.
+func (s Search) Stopped() bool { return s.run.poll() }
+
+// StoppedAt is Stopped for step i of a tight loop: it polls only now and then.
+func (s Search) StoppedAt(i int) bool { return i%pollStride == pollStride-1 && s.run.poll() }
+
+// Threads returns how many workers the algorithm may run.
+func (s Search) Threads() int { return s.run.limits.Threads }
+
+// Work returns the counters that the algorithm adds to.
+func (s Search) Work() *Work { return &s.run.work }
+
+// Estimate publishes the time left for a task of which the share done took elapsed.
+func (s Search) Estimate(elapsed time.Duration, done float64) {
+	s.run.remaining.Store(int64(min(float64(elapsed)*(1-done)/done, math.MaxInt64/2)))
+}

@@ -1,0 +1,107 @@
+package knapsack
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// An Algorithm is a way to search. All of them find the same optimal value.
+type Algorithm string
+
+// The algorithms. The last three are those of Popov and Posypkin's paper.
+const (
+	// Auto, the default, fits the method to the instance.
+	Auto Algorithm = "auto"
+	// Exhaustive evaluates every subset, so its time depends on the number of
+	// items alone. It takes at most 63, not counting items that are settled
+	// by their signs or too heavy ever to fit.
+	Exhaustive Algorithm = "exhaustive"
+	// HorowitzSahni is depth-first branch and bound with no presolve.
+	HorowitzSahni Algorithm = "horowitz-sahni"
+	// Hybrid enumerates the first [Options.Split] items in order of value per
+	// weight, and runs HorowitzSahni on the rest below each setting.
+	Hybrid Algorithm = "hybrid"
+)
+
+// ErrOptions is wrapped by the error for [Options] that make no sense.
+var ErrOptions = errors.New("invalid options")
+
+// Options steer a solve. The zero value proves the optimum with [Auto] on all cores.
+type Options struct {
+	Algorithm Algorithm
+
+	// Threads is the most goroutines that search at once; 0 means GOMAXPROCS.
+	// The items that a finished search returns do not depend on it.
+	Threads int
+
+	// Split is the number of items that [Hybrid] enumerates; 0 chooses it
+	// from the instance and the number of workers. Other algorithms ignore it.
+	Split int
+
+	// TimeLimit stops the search after this long; 0 means never.
+	TimeLimit time.Duration
+
+	// Gap, from 0 to 1, stops the search once Bound - Value <= Gap * |Value|.
+	Gap float64
+
+	// Start lists the indices of a solution that fits. The result is no worse.
+	Start []int
+
+	// Progress, if not nil, is called about ten times a second during a long
+	// search, one call at a time, from any of the search's goroutines.
+	// The search waits for it, so it should return quickly.
+	Progress func(Progress)
+}
+
+// Progress is the state of a running search.
+type Progress struct {
+	Value     int64 // of the best solution so far
+	Bound     int64 // no solution is worth more
+	Elapsed   time.Duration
+	Remaining time.Duration // estimated; 0 where it cannot be told
+	Work      Work
+}
+
+// Validate returns an error that wraps [ErrOptions] if the options could suit no problem.
+func (o Options) Validate() error {
+	switch o.Algorithm {
+	case "", Auto, Exhaustive, HorowitzSahni, Hybrid:
+	default:
+		return fmt.Errorf("%w: unknown algorithm %q: use auto, exhaustive, horowitz-sahni or hybrid", ErrOptions, o.Algorithm)
+	}
+	switch {
+	case o.Threads < 0:
+		return fmt.Errorf("%w: threads is negative", ErrOptions)
+	case o.Split < 0:
+		return fmt.Errorf("%w: split is negative", ErrOptions)
+	case o.TimeLimit < 0:
+		return fmt.Errorf("%w: the time limit is negative", ErrOptions)
+	case !(o.Gap >= 0 && o.Gap <= 1):
+		return fmt.Errorf("%w: the gap must be from 0 to 1 (100%%), not %v", ErrOptions, o.Gap)
+	}
+	return nil
+}
+
+// maxThreads caps the workers, each of which holds memory, whatever is asked for.
+const maxThreads = 1024
+
+func (o Options) limits(ctx context.Context) instance.Limits {
+	limits := instance.Limits{
+		Context: ctx,
+		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads),
+		Time:    o.TimeLimit,
+		Gap:     o.Gap,
+	}
+	if report := o.Progress; report != nil {
+		limits.Progress = func(now instance.Snapshot) {
+			report(Progress{now.Value, now.Bound, now.Elapsed, now.Remaining, workOf(now)})
+		}
+	}
+	return limits
+}

@@ -1,0 +1,108 @@
+package knapsack
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/knapsack/knapsack/internal/auto"
+	"github.com/knapsack/knapsack/internal/branch"
+	"github.com/knapsack/knapsack/internal/exhaustive"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// Solve finds the best solution of p and proves it optimal.
+//
+// A limit or a cancelled context is not an error: the result then holds the
+// best solution so far, a valid bound, and why the search stopped. Cancelling
+// takes effect within 50 ms, apart from a few linear passes over the items
+// that show only when there are millions. The errors are a [*LimitError] and
+// those that wrap [ErrOptions].
+//
+// Solve does not change its arguments, and is safe to call concurrently.
+func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
+	return new(solver).solve(ctx, p, opts)
+}
+
+type solver struct {
+	run    instance.Run
+	normal normal
+}
+
+func (sv *solver) solve(ctx context.Context, p Problem, opts Options) (Result, error) {
+	if err := opts.Validate(); err != nil {
+		return Result{}, err
+	}
+	sv.run.Begin(opts.limits(ctx))
+	if err := p.Validate(); err != nil {
+		return Result{}, err
+	}
+	res := Result{Algorithm: cmp.Or(opts.Algorithm, Auto)}
+	n := &sv.normal
+	feasible := n.settle(p)
+	s := sv.run.Root(n.base, n.value, n.value+n.gain)
+	if err := offerStart(p, opts.Start, n.value, s); err != nil {
+		return Result{}, err
+	}
+	if !feasible {
+		res.Status, res.Elapsed = Infeasible, sv.run.Snapshot().Elapsed
+		return res, nil
+	}
+	if n.collect(p, s) {
+		switch res.Algorithm {
+		case Auto:
+			auto.Solve(n.flips, s)
+		case Exhaustive:
+			if len(n.flips.Items) > exhaustive.MaxItems {
+				return Result{}, &LimitError{LimitExhaustiveItems}
+			}
+			exhaustive.Solve(n.flips, s)
+		case HorowitzSahni:
+			branch.HorowitzSahni(n.flips, s)
+		case Hybrid:
+			res.Split = branch.Hybrid(n.flips, opts.Split, s)
+		}
+	}
+	return sv.conclude(p, res)
+}
+
+// offerStart makes the caller's solution the incumbent, unless the base
+// solution, worth baseValue, is better.
+func offerStart(p Problem, start []int, baseValue int64, s instance.Search) error {
+	if len(start) == 0 {
+		return nil
+	}
+	value, _, err := p.Check(start)
+	if err != nil {
+		return fmt.Errorf("%w: the starting solution: %w", ErrOptions, err)
+	}
+	s.Offer(value-baseValue, func(chosen instance.Set) {
+		clear(chosen)
+		for _, i := range start {
+			chosen.Flip(i)
+		}
+	})
+	return nil
+}
+
+// conclude fills in the result, and checks it against the problem as given.
+func (sv *solver) conclude(p Problem, res Result) (Result, error) {
+	res.Items = sv.run.Chosen().AppendTo(nil)
+	res.Value, res.Weight = p.total(res.Items)
+	end := sv.run.Snapshot()
+	res.Bound, res.Work, res.Elapsed = end.Bound, workOf(end), end.Elapsed
+	switch {
+	case res.Bound == res.Value:
+		res.Status = Optimal
+	case sv.run.WithinGap():
+		res.Status, res.Stopped = Feasible, StopGap
+	default:
+		res.Status, res.Stopped = Feasible, stopReasons[sv.run.Reason()]
+	}
+	if res.Weight > p.Capacity || res.Value != end.Value || res.Value > res.Bound || res.Status == Feasible && res.Stopped == "" {
+		return Result{}, fmt.Errorf("knapsack: bug: %s returned a solution that fails the final check "+
+			"(value %d, claimed %d, bound %d, weight %d, capacity %d)",
+			res.Algorithm, res.Value, end.Value, res.Bound, res.Weight, p.Capacity)
+	}
+	return res, nil
+}
