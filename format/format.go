@@ -1,0 +1,124 @@
+// Package format reads and writes knapsack problem files.
+//
+// Decimal amounts are scaled to integers exactly, never through floats.
+// docs/formats.md in the repository describes each format.
+package format
+
+import (
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/internal/decimal"
+)
+
+// A Format is a kind of problem file.
+type Format string
+
+// The formats.
+const (
+	// Plain is "n capacity", then n lines "value weight".
+	Plain Format = "plain"
+	// Pisinger is the CSV of many named instances in Pisinger's benchmark set.
+	Pisinger Format = "pisinger"
+	// Jooken is n, then n lines "id value weight", then the capacity.
+	Jooken Format = "jooken"
+	// Paper is an instance a line: n weights, n values and the capacity.
+	Paper Format = "paper"
+	// JSON is objects with a capacity and items, alone, in a row or in an array.
+	JSON Format = "json"
+)
+
+// readers holds each format's reader, which passes everything it finds to
+// src.emit until that returns false.
+var readers = map[Format]func(src *source){
+	Plain:    readPlain,
+	Pisinger: readPisinger,
+	Jooken:   readJooken,
+	Paper:    readPaper,
+	JSON:     readJSON,
+}
+
+// An Instance is a problem as a file states it.
+type Instance struct {
+	Name    string
+	Problem knapsack.Problem
+	// ItemNames is nil, or has an entry, which may be empty, for each item.
+	ItemNames []string
+	// ValuePlaces and WeightPlaces say how decimals were scaled: a value of v
+	// in Problem stands for v / 10^ValuePlaces, and likewise for the weights
+	// and the capacity.
+	ValuePlaces, WeightPlaces int
+	// Notes are what a user should be told about how the file was understood.
+	Notes []string
+}
+
+// FormatValue prints a value of Problem exactly, in the file's own units.
+func (in *Instance) FormatValue(value int64) string { return decimal.Format(value, in.ValuePlaces) }
+
+// FormatWeight prints a weight of Problem exactly, in the file's own units.
+func (in *Instance) FormatWeight(weight int64) string { return decimal.Format(weight, in.WeightPlaces) }
+
+// An Error is a fault in a file.
+type Error struct {
+	File string
+	Line int // from 1; 0 if no one line is at fault
+	Err  error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s: line %d: %v", e.File, e.Line, e.Err)
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// Options steer reading. The zero value reads a file as it is.
+type Options struct {
+	// Format is detected from the content if it is empty.
+	Format Format
+	// Capacity, a decimal number, replaces the file's own.
+	Capacity string
+}
+
+// Validate returns an error if the options could suit no file.
+func (o Options) Validate() error {
+	if o.Format != "" && readers[o.Format] == nil {
+		return fmt.Errorf("unknown format %q: use plain, pisinger, jooken, paper or json", o.Format)
+	}
+	if o.Capacity != "" {
+		if _, err := decimal.Parse(o.Capacity); err != nil {
+			return fmt.Errorf("the capacity %q %w", o.Capacity, err)
+		}
+	}
+	return nil
+}
+
+// Read yields the instances of r in order. File is the name of r in errors,
+// and of instances that have none. A faulty instance yields an [*Error], and
+// reading goes on with the next one if the format shows where that begins.
+func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
+	return func(yield func(*Instance, error) bool) {
+		if err := opts.Validate(); err != nil {
+			yield(nil, err)
+			return
+		}
+		src := &source{lines: newLines(r), file: file, opts: opts, yield: yield}
+		format := opts.Format
+		var err error
+		if format == "" {
+			format, err = detect(src)
+		}
+		if err != nil {
+			src.emit(nil, err)
+			return
+		}
+		readers[format](src)
+		if !src.closed && (src.emitted == 0 || src.err != nil && !src.reported) {
+			src.emit(nil, src.fault(0, errEmpty))
+		}
+	}
+}

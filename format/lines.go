@@ -1,0 +1,118 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"math"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// lines yields the lines of a text that hold something: without comments,
+// surrounding space or a byte-order mark, and whatever the line ends are.
+type lines struct {
+	scanner  *bufio.Scanner
+	searched int // bytes of the unfinished line known to hold no line end
+	scanned  int // lines taken from the scanner
+	ahead    []line
+
+	line
+	split [][]byte
+	err   error // why reading failed, if it did
+}
+
+type line struct {
+	number int
+	text   []byte // valid until the next line is read
+}
+
+func newLines(r io.Reader) *lines {
+	l := &lines{scanner: bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))}
+	l.scanner.Buffer(make([]byte, 64<<10), math.MaxInt)
+	l.scanner.Split(l.cut)
+	return l
+}
+
+// cut is a bufio.SplitFunc for lines that end in LF, CRLF or CR.
+func (l *lines) cut(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	end := l.searched
+	for end < len(data) && data[end] != '\n' && data[end] != '\r' {
+		end++
+	}
+	if !atEOF && (end == len(data) || end == len(data)-1 && data[end] == '\r') {
+		l.searched = end
+		return 0, nil, nil
+	}
+	l.searched = 0
+	switch {
+	case len(data) == 0:
+		return 0, nil, nil
+	case bytes.HasPrefix(data[end:], []byte("\r\n")):
+		return end + 2, data[:end], nil
+	}
+	return min(end+1, len(data)), data[:end], nil
+}
+
+func (l *lines) scan() (line, bool) {
+	for l.scanner.Scan() {
+		l.scanned++
+		if text := bytes.TrimSpace(withoutComment(l.scanner.Bytes())); len(text) > 0 {
+			return line{l.scanned, text}, true
+		}
+	}
+	l.err = l.scanner.Err()
+	return line{}, false
+}
+
+// withoutComment cuts a line at the first # or // outside double quotes.
+func withoutComment(text []byte) []byte {
+	quoted := false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '"':
+			quoted = !quoted
+		case quoted && c == '\\':
+			i++
+		case !quoted && (c == '#' || c == '/' && i+1 < len(text) && text[i+1] == '/'):
+			return text[:i]
+		}
+	}
+	return text
+}
+
+// next moves to the next line. At the end it stays on the last line's number.
+func (l *lines) next() bool {
+	if len(l.ahead) > 0 {
+		l.line, l.ahead = l.ahead[0], l.ahead[1:]
+		return true
+	}
+	following, ok := l.scan()
+	if ok {
+		l.line = following
+	}
+	return ok
+}
+
+// peek returns the i-th line to come, from 0, or an empty one past the end.
+// It invalidates the current line's text.
+func (l *lines) peek(i int) line {
+	for len(l.ahead) <= i {
+		following, ok := l.scan()
+		if !ok {
+			return line{}
+		}
+		l.ahead = append(l.ahead, line{following.number, bytes.Clone(following.text)})
+	}
+	return l.ahead[i]
+}
+
+// fields splits the current line at white space.
+func (l *lines) fields() [][]byte {
+	l.split = l.split[:0]
+	for field := range bytes.FieldsSeq(l.text) {
+		l.split = append(l.split, field)
+	}
+	return l.split
+}

@@ -1,0 +1,102 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/knapsack/knapsack/internal/decimal"
+)
+
+func readPisinger(src *source) {
+	for src.next() {
+		if isRule(src.text) {
+			continue
+		}
+		in, err := pisingerInstance(src)
+		if !src.emit(in, err) {
+			return
+		}
+		for err != nil && !pisingerEnds(src) {
+			src.next()
+		}
+	}
+}
+
+// separators cover the file as published and as a spreadsheet saves it again.
+const separators = ",; \t\""
+
+func cells(text []byte) [][]byte {
+	return bytes.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
+}
+
+// isItemCount reports whether text is the line "n ITEMS", the second of an instance.
+func isItemCount(text []byte) bool {
+	rest, ok := bytes.CutPrefix(bytes.TrimLeft(text, separators), []byte("n "))
+	return ok && len(cells(rest)) == 1
+}
+
+// isRule reports whether text is the row of dashes that closes an instance.
+func isRule(text []byte) bool { return len(bytes.Trim(text, "-"+separators)) == 0 }
+
+// pisingerEnds reports whether the next line is past the present instance: it
+// is a rule, the end of the file, or the name of another instance.
+func pisingerEnds(src *source) bool {
+	return isRule(src.peek(0).text) || isItemCount(src.peek(1).text)
+}
+
+// pisingerInstance reads the instance whose name is the current line.
+func pisingerInstance(src *source) (*Instance, error) {
+	name, start := string(bytes.Trim(src.text, separators)), src.number
+	n, capacity, err := pisingerHeader(src, name)
+	if err != nil {
+		return nil, err
+	}
+	items := new(decimal.Columns)
+	for !pisingerEnds(src) {
+		src.next()
+		fields := cells(src.text)
+		number := strconv.Itoa(items.Len() + 1)
+		if len(fields) != 4 || string(fields[0]) != number {
+			return nil, src.errorf(`expected "%s,value,weight,chosen" but found %s`, number, quote(src.text))
+		}
+		if err := src.addItem(items, fields[1], fields[2]); err != nil {
+			return nil, err
+		}
+	}
+	if items.Len() != n {
+		return nil, src.errorf("instance %s ends after %d items but promises %d", quote([]byte(name)), items.Len(), n)
+	}
+	return src.instance(name, start, items, capacity)
+}
+
+// pisingerHeader reads the lines "n", "c" and, if present, "z" and "time".
+func pisingerHeader(src *source, name string) (n int, capacity decimal.Number, err error) {
+	field := func(key string) []byte {
+		if fields := cells(src.peek(0).text); len(fields) == 2 && string(fields[0]) == key {
+			src.next()
+			return fields[1]
+		}
+		return nil
+	}
+	missing := func(want string) error {
+		return src.fault(max(src.peek(0).number, src.number), fmt.Errorf("instance %s lacks its line %q", quote([]byte(name)), want))
+	}
+	text := field("n")
+	if text == nil {
+		return 0, capacity, missing("n ITEMS")
+	}
+	if n, err = src.itemCount(text); err != nil {
+		return 0, capacity, err
+	}
+	if text = field("c"); text == nil {
+		return 0, capacity, missing("c CAPACITY")
+	}
+	if capacity, err = src.amount("capacity", text); err != nil {
+		return 0, capacity, err
+	}
+	field("z")
+	field("time")
+	return n, capacity, nil
+}

@@ -1,0 +1,111 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/internal/decimal"
+)
+
+var errEmpty = errors.New("there is no problem in it")
+
+// A source is a file being read.
+type source struct {
+	*lines
+	file  string
+	opts  Options
+	yield func(*Instance, error) bool
+
+	emitted  int
+	closed   bool // the caller wants no more
+	reported bool // a failure to read has been turned into an Error
+}
+
+// emit passes an instance or an error on, and reports whether to continue.
+func (src *source) emit(in *Instance, err error) bool {
+	src.emitted++
+	src.closed = !src.yield(in, err)
+	return !src.closed
+}
+
+// fault places err in the file. If reading failed, that is the real cause.
+func (src *source) fault(line int, err error) error {
+	if src.err != nil {
+		src.reported = true
+		return &Error{File: src.file, Err: src.err}
+	}
+	return &Error{src.file, line, err}
+}
+
+// errorf reports a fault on the current line.
+func (src *source) errorf(format string, args ...any) error {
+	return src.fault(src.number, fmt.Errorf(format, args...))
+}
+
+// amount parses a field of the current line.
+func (src *source) amount(what string, field []byte) (decimal.Number, error) {
+	n, err := decimal.Parse(field)
+	if err != nil {
+		return n, src.errorf("the %s %s %w", what, quote(field), err)
+	}
+	return n, nil
+}
+
+// addItem parses two fields of the current line as an item.
+func (src *source) addItem(items *decimal.Columns, valueField, weightField []byte) error {
+	value, err := src.amount("value", valueField)
+	if err != nil {
+		return err
+	}
+	weight, err := src.amount("weight", weightField)
+	if err != nil {
+		return err
+	}
+	if err := items.Add(value, weight); err != nil {
+		return src.fault(src.number, err)
+	}
+	return nil
+}
+
+// itemCount parses a field of the current line as the number of items.
+func (src *source) itemCount(field []byte) (int, error) {
+	n, err := src.amount("number of items", field)
+	if err != nil {
+		return 0, err
+	}
+	if n.Digits < 0 || n.Places() > 0 {
+		return 0, src.errorf("the number of items %s must be whole and not negative", quote(field))
+	}
+	count, ok := n.Scale(0)
+	if !ok || count > knapsack.MaxItems {
+		return 0, src.errorf("%s is %w", quote(field), &knapsack.LimitError{Limit: knapsack.LimitItems})
+	}
+	return int(count), nil
+}
+
+// instance scales the items of the instance that began on the given line.
+func (src *source) instance(name string, line int, items *decimal.Columns, capacity decimal.Number) (*Instance, error) {
+	if src.opts.Capacity != "" {
+		capacity, _ = decimal.Parse(src.opts.Capacity) // Validate has passed it
+	}
+	scaled, err := items.Scale(capacity)
+	if err != nil || src.err != nil {
+		return nil, src.fault(line, err)
+	}
+	return &Instance{Name: name, Problem: scaled.Problem, ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces}, nil
+}
+
+// baseName names the only instance of a file.
+func (src *source) baseName() string { return filepath.Base(src.file) }
+
+// quote shows a piece of the input in a message, safely and briefly.
+func quote(text []byte) string {
+	const shown = 40
+	if len(text) > shown {
+		return fmt.Sprintf("%q...", strings.ToValidUTF8(string(text[:shown]), ""))
+	}
+	return fmt.Sprintf("%q", text)
+}
