@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"context"
+	"iter"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+)
+
+// backlog is how many results may wait behind a slow instance, to be printed
+// in order, before the other cores pause. backlogItems bounds their memory.
+const (
+	backlog      = 1024
+	backlogItems = 1 << 22
+)
+
+// A job is an instance on its way from a file to the output.
+type job struct {
+	position int
+	in       *format.Instance // nil if it could not be read
+	result   knapsack.Result
+	err      error
+	done     bool
+}
+
+func (j *job) items() int {
+	if j.in == nil {
+		return 0
+	}
+	return len(j.in.Problem.Items)
+}
+
+// A batch solves instances across cores and reports them in input order.
+type batch struct {
+	threads int
+	solve   func(j *job, threads int)
+	report  func(*job) error
+
+	pending []*job // read but not reported, in order
+	items   int    // of pending
+	waiting []*job // read but not started
+	free    int    // threads
+	solved  chan solvedJob
+}
+
+type solvedJob struct {
+	*job
+	threads int
+}
+
+// run reports whether it got to the end of the input, which it does not if ctx
+// is cancelled: running solves are then reported, and no others are started.
+func (b *batch) run(ctx context.Context, instances iter.Seq2[*format.Instance, error]) (complete bool, err error) {
+	b.free, b.solved = b.threads, make(chan solvedJob, b.threads)
+	input, cancelled := readAhead(ctx, instances), ctx.Done()
+	complete = true
+	for input != nil || len(b.pending) > 0 {
+		accepting := input
+		if len(b.waiting) >= b.threads || b.full() {
+			accepting = nil
+		}
+		select {
+		case j, ok := <-accepting:
+			if !ok {
+				input = nil
+				break
+			}
+			b.accept(j)
+		case j := <-b.solved:
+			j.done = true
+			b.free += j.threads
+		case <-cancelled:
+			complete = input == nil && len(b.waiting) == 0
+			b.dropWaiting()
+			input, cancelled = nil, nil
+		}
+		b.start(input == nil)
+		if err := b.flush(); err != nil {
+			return false, err
+		}
+	}
+	return complete, nil
+}
+
+// readAhead reads in a goroutine, so that a blocked read cannot delay Ctrl-C.
+// The channel is closed only at the true end of the input.
+func readAhead(ctx context.Context, instances iter.Seq2[*format.Instance, error]) <-chan *job {
+	jobs := make(chan *job)
+	go func() {
+		position := 0
+		for in, err := range instances {
+			select {
+			case jobs <- &job{position: position, in: in, err: err, done: err != nil}:
+				position++
+			case <-ctx.Done():
+				return
+			}
+		}
+		close(jobs)
+	}()
+	return jobs
+}
+
+func (b *batch) full() bool {
+	return len(b.pending) >= backlog || b.items >= backlogItems && len(b.pending) > b.threads
+}
+
+func (b *batch) accept(j *job) {
+	b.pending = append(b.pending, j)
+	b.items += j.items()
+	if !j.done {
+		b.waiting = append(b.waiting, j)
+	}
+}
+
+func (b *batch) dropWaiting() {
+	if len(b.waiting) > 0 {
+		b.pending = b.pending[:b.waiting[0].position-b.pending[0].position]
+		b.waiting = nil
+	}
+}
+
+// start gives each instance a thread while there are instances for all free
+// threads. The last few share what is free, so a lone instance gets every one.
+func (b *batch) start(last bool) {
+	for b.free > 0 && len(b.waiting) > 0 && (len(b.waiting) >= b.free || last || b.full()) {
+		j, threads := b.waiting[0], max(1, b.free/len(b.waiting))
+		b.waiting, b.free = b.waiting[1:], b.free-threads
+		go func() {
+			b.solve(j, threads)
+			b.solved <- solvedJob{j, threads}
+		}()
+	}
+}
+
+func (b *batch) flush() error {
+	for len(b.pending) > 0 && b.pending[0].done {
+		j := b.pending[0]
+		b.pending[0] = nil
+		b.pending, b.items = b.pending[1:], b.items-j.items()
+		if err := b.report(j); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/knapsack/knapsack/format"
+)
+
+// stdinName stands for standard input in names and messages.
+const stdinName = "stdin"
+
+// inputFlags say how problem files are read.
+type inputFlags struct {
+	opts format.Options
+}
+
+func (f *inputFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&f.opts.Format), "format", "", "read the input as `NAME`: plain, pisinger, jooken, paper or json (default: detected)")
+	flags.StringVar(&f.opts.Capacity, "capacity", "", "use the capacity `X` instead of the file's own")
+	completeWith(cmd, "format", "plain", "pisinger", "jooken", "paper", "json")
+}
+
+func (f *inputFlags) validate() error {
+	if err := f.opts.Validate(); err != nil {
+		return usageError{err}
+	}
+	return nil
+}
+
+// instances yields the instances of the files in order; no file means standard input.
+func (f *inputFlags) instances(a *app, paths []string) iter.Seq2[*format.Instance, error] {
+	if len(paths) == 0 {
+		paths = []string{"-"}
+	}
+	return func(yield func(*format.Instance, error) bool) {
+		for _, path := range paths {
+			if !f.readFile(a, path, yield) {
+				return
+			}
+		}
+	}
+}
+
+func (f *inputFlags) readFile(a *app, path string, yield func(*format.Instance, error) bool) bool {
+	file, name, err := a.open(path)
+	if err != nil {
+		return yield(nil, err)
+	}
+	defer file.Close()
+	for in, err := range format.Read(file, name, f.opts) {
+		if !yield(in, err) {
+			return false
+		}
+	}
+	return true
+}
+
+// open opens a file, or standard input for "-", and returns what to call it.
+func (a *app) open(path string) (file io.ReadCloser, name string, err error) {
+	if path == "-" {
+		if term.IsTerminal(int(os.Stdin.Fd())) {
+			a.notef("reading from the keyboard; name a file, or end the input with Ctrl-D")
+		}
+		return io.NopCloser(os.Stdin), stdinName, nil
+	}
+	if file, err = os.Open(path); err != nil {
+		return nil, path, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+	}
+	return file, path, nil
+}
+
+// checkNotInput returns an error if output is one of the inputs.
+func checkNotInput(output string, inputs []string) error {
+	target, err := os.Stat(output)
+	if err != nil {
+		return nil //nolint:nilerr // what does not exist is no input
+	}
+	for _, path := range append([]string{"-"}, inputs...) {
+		input, err := os.Stat(path)
+		if path == "-" {
+			input, err = os.Stdin.Stat()
+		}
+		if err == nil && os.SameFile(input, target) {
+			return usagef("the output %s would overwrite the input", output)
+		}
+	}
+	return nil
+}

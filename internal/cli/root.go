@@ -1,0 +1,111 @@
+// Package cli is the knapsack command: its flags, progress and output.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit codes.
+const (
+	exitSettled = 0
+	exitFailure = 1
+	exitUsage   = 2
+	exitStopped = 3
+)
+
+// version is shown for a build that carries no module version.
+var version = "0.1.0-dev"
+
+// An exit ends the command with a code; everything has been said already.
+type exit int
+
+func (e exit) Error() string { return fmt.Sprint("exit code ", int(e)) }
+
+// A usageError is a fault in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// An app is what the subcommands share.
+type app struct {
+	*console
+	running bool // the command line has parsed, so errors are no longer cobra's
+}
+
+// Main runs the command line of the process and returns its exit code.
+func Main() int {
+	a := &app{console: newConsole()}
+	cmd, err := a.rootCommand().ExecuteC()
+	var code exit
+	switch {
+	case err == nil:
+		return exitSettled
+	case errors.As(err, &code):
+		return int(code)
+	case !a.running || errors.As(err, &usageError{}):
+		a.notef("%v\nRun '%s --help' for usage.", err, cmd.CommandPath())
+		return exitUsage
+	}
+	a.notef("%v", err)
+	return exitFailure
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "knapsack",
+		Short: "Solve 0-1 knapsack problems exactly",
+		Long: `Choose the items of greatest total value that fit a capacity, and prove it.
+
+Exit codes: 0 everything was settled, 1 bad input or a failure, 2 bad usage,
+3 a limit or a signal stopped a search and the best result so far was written.`,
+		Example: `  knapsack solve examples/trip.json
+  knapsack generate knapPI_1_1000_1000_7 | knapsack solve --json`,
+		Version:          buildVersion(),
+		SilenceErrors:    true,
+		SilenceUsage:     true,
+		PersistentPreRun: func(*cobra.Command, []string) { a.running = true },
+	}
+	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand())
+	return root
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return version
+}
+
+// interruptible returns a context that Ctrl-C or SIGTERM cancels. A second
+// signal ends the process at once.
+func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// completeWith offers fixed words to shell completion for a flag.
+func completeWith(cmd *cobra.Command, flag string, words ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// A tally collects how the instances of a run ended.
+type tally struct{ failed, stopped bool }
+
+func (t tally) err() error {
+	switch {
+	case t.failed:
+		return exit(exitFailure)
+	case t.stopped:
+		return exit(exitStopped)
+	}
+	return nil
+}

@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/internal/atomicfile"
+)
+
+// A solveRun is one invocation of "knapsack solve".
+type solveRun struct {
+	*app
+	input  inputFlags
+	opts   knapsack.Options
+	asJSON bool
+	output string
+
+	tally
+	reported atomic.Int64 // jobs so far, which is the position of the next
+	printed  int
+	saved    bytes.Buffer // for --output
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	r := &solveRun{app: a}
+	cmd := &cobra.Command{
+		Use:   "solve [FILE...]",
+		Short: "Find the best choice of items and prove it",
+		Long: `Solve every instance in the files, or on standard input if there is no file or it is "-".
+
+The format is detected from the content. The simplest is a line "n capacity" and
+then n lines "value weight". Many instances are solved across cores and printed
+in order. Ctrl-C prints the best solution so far.`,
+		Example: `  knapsack solve examples/trip.json
+  knapsack solve examples/trip.json --capacity 12.5 --json
+  knapsack generate finkelstein --items 31 | knapsack solve --algorithm exhaustive
+  knapsack solve --time-limit 30s --gap 0.1% instances/*`,
+		RunE: r.run,
+	}
+	r.input.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&r.opts.Algorithm), "algorithm", "auto", "`NAME`: auto, exhaustive, horowitz-sahni or hybrid")
+	flags.IntVar(&r.opts.Threads, "threads", 0, "use `N` threads (default: all cores)")
+	flags.IntVar(&r.opts.Split, "split", 0, "the hybrid enumerates the first `K` items (default: chosen for the instance)")
+	flags.Var((*durationFlag)(&r.opts.TimeLimit), "time-limit", "stop each instance after this long, such as 30s")
+	flags.Var((*gapFlag)(&r.opts.Gap), "gap", "stop once no solution can be better by more than this, such as 0.1%")
+	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
+	flags.StringVarP(&r.output, "output", "o", "", "also write the results to `FILE`.json")
+	completeWith(cmd, "algorithm", "auto", "exhaustive", "horowitz-sahni", "hybrid")
+	return cmd
+}
+
+func (r *solveRun) validate(paths []string) error {
+	if err := r.opts.Validate(); err != nil {
+		return usageError{err}
+	}
+	if r.opts.Split != 0 && r.opts.Algorithm != knapsack.Hybrid {
+		return usagef("--split applies only to --algorithm hybrid")
+	}
+	if err := r.input.validate(); err != nil || r.output == "" {
+		return err
+	}
+	if !strings.EqualFold(filepath.Ext(r.output), ".json") {
+		return usagef("--output must end in .json")
+	}
+	if err := checkNotInput(r.output, paths); err != nil {
+		return err
+	}
+	return atomicfile.Probe(r.output)
+}
+
+func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
+	if err := r.validate(paths); err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	b := batch{
+		threads: min(cmp.Or(r.opts.Threads, runtime.GOMAXPROCS(0)), backlog),
+		solve:   func(j *job, threads int) { r.solve(ctx, j, threads) },
+		report:  r.report,
+	}
+	complete, err := b.run(ctx, r.input.instances(r.app, paths))
+	if err != nil {
+		return err
+	}
+	if !complete {
+		r.stopped = true
+		r.notef("interrupted; the rest of the input was not solved")
+	}
+	if r.output != "" && r.printed > 0 {
+		err = atomicfile.Write(r.output, func(w io.Writer) error {
+			_, err := r.saved.WriteTo(w)
+			return err
+		})
+	}
+	return cmp.Or(err, r.err())
+}
+
+func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
+	opts := r.opts
+	opts.Threads = threads
+	if r.errIsTerminal {
+		opts.Progress = func(p knapsack.Progress) {
+			if int64(j.position) == r.reported.Load() {
+				r.status(progressLine(j.in, p))
+			}
+		}
+	}
+	if j.result, j.err = knapsack.Solve(ctx, j.in.Problem, opts); j.err != nil {
+		j.err = fmt.Errorf("%s: %w", printable(j.in.Name), j.err)
+	}
+}
+
+func (r *solveRun) report(j *job) error {
+	defer r.reported.Add(1)
+	if j.err != nil {
+		r.failed = true
+		r.notef("%v", j.err)
+		return nil
+	}
+	for _, note := range j.in.Notes {
+		r.notef("%s: %s", printable(j.in.Name), note)
+	}
+	r.stopped = r.stopped || j.result.Stopped != "" && j.result.Stopped != knapsack.StopGap
+	r.printed++
+	if r.output != "" {
+		if err := writeRecord(&r.saved, newRecord(j.in, j.result)); err != nil {
+			return err
+		}
+	}
+	if r.asJSON {
+		return writeRecord(r.console, newRecord(j.in, j.result))
+	}
+	text := answer(j.in, j.result, r.outIsTerminal)
+	if r.printed > 1 {
+		text = "\n" + text
+	}
+	_, err := io.WriteString(r.console, text)
+	return err
+}

@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/internal/decimal"
+)
+
+// A verifyRun is one invocation of "knapsack verify".
+type verifyRun struct {
+	*app
+	input   inputFlags
+	opts    knapsack.Options
+	noSolve bool
+	tally
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	r := &verifyRun{app: a, opts: knapsack.Options{TimeLimit: time.Minute}}
+	cmd := &cobra.Command{
+		Use:   "verify PROBLEM RESULT",
+		Short: "Check a JSON result against its problem",
+		Long: `Check the results that "solve --json" wrote, in order, against the instances of PROBLEM.
+
+The chosen items must exist, fit, and add up to the stated value and weight. A
+claim of "optimal" or "infeasible" is tested by solving the instance again; if
+that runs out of time, the exit code is 3. A wrong result gives exit code 1.`,
+		Example: `  knapsack solve examples/trip.json --output result.json
+  knapsack verify examples/trip.json result.json
+  knapsack verify examples/trip.json result.json --algorithm exhaustive`,
+		Args: cobra.ExactArgs(2),
+		RunE: r.run,
+	}
+	r.input.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&r.opts.Algorithm), "algorithm", "auto", "solve again with the algorithm `NAME`")
+	flags.Var((*durationFlag)(&r.opts.TimeLimit), "time-limit", "the time for solving each instance again; 0 for no limit")
+	flags.BoolVar(&r.noSolve, "no-solve", false, "check the items and totals only")
+	return cmd
+}
+
+func (r *verifyRun) run(cmd *cobra.Command, args []string) error {
+	if err := errors.Join(r.opts.Validate(), r.input.validate()); err != nil {
+		return usageError{err}
+	}
+	if args[0] == "-" && args[1] == "-" {
+		return usagef("only one of PROBLEM and RESULT can be standard input")
+	}
+	records, err := r.readRecords(args[1])
+	if err != nil {
+		return err
+	}
+	count := 0
+	for in, err := range r.input.instances(r.app, args[:1]) {
+		if err != nil {
+			r.failed = true
+			r.notef("%v", err)
+			continue
+		}
+		if count++; count > len(records) {
+			continue
+		}
+		verdict, err := r.verify(cmd.Context(), in, records[count-1])
+		if err != nil {
+			r.failed = true
+			r.notef("%s: wrong result: %v", printable(in.Name), err)
+		} else if _, err := fmt.Fprintf(r.console, "%s: %s\n", printable(in.Name), verdict); err != nil {
+			return err
+		}
+	}
+	if count != len(records) && count > 0 {
+		return fmt.Errorf("the number of instances, %d, is not the number of results, %d", count, len(records))
+	}
+	return r.err()
+}
+
+// readRecords reads a file of JSON results.
+func (a *app) readRecords(path string) ([]record, error) {
+	file, name, err := a.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	var records []record
+	for decoder := json.NewDecoder(transform.NewReader(file, unicode.BOMOverride(transform.Nop))); ; {
+		var rec record
+		switch err := decoder.Decode(&rec); {
+		case errors.Is(err, io.EOF) && len(records) > 0:
+			return records, nil
+		case errors.Is(err, io.EOF):
+			return nil, fmt.Errorf("%s: there is no result in it", name)
+		case err != nil:
+			return nil, fmt.Errorf("%s: result %d is not what \"solve --json\" writes: %w", name, len(records)+1, err)
+		}
+		records = append(records, rec)
+	}
+}
+
+// verify returns what could be confirmed of a result, or why it is wrong.
+func (r *verifyRun) verify(ctx context.Context, in *format.Instance, rec record) (string, error) {
+	claim, err := checkRecord(in, rec)
+	if err != nil {
+		return "", err
+	}
+	valid := "valid: the items fit and are worth " + in.FormatValue(claim.Value)
+	if claim.Status == knapsack.Feasible || claim.Status == knapsack.Optimal && r.noSolve {
+		return valid + "; the bound was not checked", nil
+	}
+	opts := r.opts
+	opts.Start = claim.Items
+	again, err := knapsack.Solve(ctx, in.Problem, opts)
+	switch {
+	case err != nil:
+		return "", err
+	case claim.Status == knapsack.Infeasible && again.Status == knapsack.Infeasible:
+		return "valid: no choice of items fits", nil
+	case claim.Status == knapsack.Infeasible || again.Value > claim.Value:
+		return "", fmt.Errorf("it says %s, but there is a solution worth %s", claim.Status, in.FormatValue(again.Value))
+	case again.Status != knapsack.Optimal:
+		r.stopped = true
+		return valid + "; the time limit came before it was confirmed optimal", nil
+	}
+	return valid + "; solving again confirms that this is optimal", nil
+}
+
+// checkRecord checks all of a result that needs no search.
+func checkRecord(in *format.Instance, rec record) (res knapsack.Result, err error) {
+	res.Status = rec.Status
+	if rec.Capacity != "" && !equal(rec.Capacity, in.Problem.Capacity, in.WeightPlaces) {
+		return res, fmt.Errorf("it is for the capacity %s, not %s; --capacity sets the problem's", rec.Capacity, in.FormatWeight(in.Problem.Capacity))
+	}
+	switch rec.Status {
+	case knapsack.Infeasible:
+		return res, nil
+	case knapsack.Optimal, knapsack.Feasible:
+	default:
+		return res, fmt.Errorf("its status is %q, not optimal, feasible or infeasible", rec.Status)
+	}
+	for _, item := range rec.Items {
+		if item.Count != 1 {
+			return res, fmt.Errorf("item %d has the count %d, not 1", item.Index, item.Count)
+		}
+		res.Items = append(res.Items, item.Index)
+	}
+	res.Value, res.Weight, err = in.Problem.Check(res.Items)
+	bound, boundErr := decimal.Parse(string(rec.Bound))
+	res.Bound, _ = bound.Scale(in.ValuePlaces)
+	switch {
+	case errors.Is(err, knapsack.ErrOverweight):
+		err = fmt.Errorf("%w: %s against %s", err, in.FormatWeight(res.Weight), in.FormatWeight(in.Problem.Capacity))
+	case err != nil:
+	case !equal(rec.Value, res.Value, in.ValuePlaces):
+		err = fmt.Errorf("its value is %q, but its items are worth %s", rec.Value, in.FormatValue(res.Value))
+	case !equal(rec.Weight, res.Weight, in.WeightPlaces):
+		err = fmt.Errorf("its weight is %q, but its items weigh %s", rec.Weight, in.FormatWeight(res.Weight))
+	case boundErr != nil || res.Bound < res.Value || rec.Status == knapsack.Optimal && res.Bound != res.Value:
+		err = fmt.Errorf("its bound %q does not suit the value %s and the status %s", rec.Bound, rec.Value, rec.Status)
+	}
+	return res, err
+}
+
+// equal reports whether written is units / 10^places.
+func equal(written json.Number, units int64, places int) bool {
+	n, err := decimal.Parse(string(written))
+	scaled, ok := n.Scale(places)
+	return err == nil && ok && scaled == units
+}
