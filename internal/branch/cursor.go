@@ -79,11 +79,12 @@ func (t *Tree) advance(c *Cursor, cutoff int64, steps int) (result outcome, node
 				depth++
 				room -= item.Weight
 				short -= item.Value
-			} else if short > 0 && instance.ProductLess(room, item.Value, short, item.Weight) {
-				break
-			} else {
-				kept = depth
+				continue
 			}
+			if short > 0 && instance.ProductLess(room, item.Value, short, item.Weight) {
+				break
+			}
+			kept = depth
 		}
 		steps -= int(next-start) + 1
 		if short <= 0 {
