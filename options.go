@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/knapsack/knapsack/internal/device"
 	"github.com/knapsack/knapsack/internal/instance"
 )
 
@@ -29,6 +30,12 @@ const (
 	Hybrid Algorithm = "hybrid"
 )
 
+// A Device is a GPU that package gpu has opened.
+type Device interface {
+	device.Handle
+	fmt.Stringer
+}
+
 // ErrOptions is wrapped by the error for [Options] that make no sense.
 var ErrOptions = errors.New("invalid options")
 
@@ -36,8 +43,12 @@ var ErrOptions = errors.New("invalid options")
 type Options struct {
 	Algorithm Algorithm
 
+	// Device, if not nil, runs the search on a GPU; see package gpu.
+	// [HorowitzSahni] cannot use one.
+	Device Device
+
 	// Threads is the most goroutines that search at once; 0 means GOMAXPROCS.
-	// The items that a finished search returns do not depend on it.
+	// The items that a finished search on the CPU returns do not depend on it.
 	Threads int
 
 	// Split is the number of items that [Hybrid] enumerates; 0 chooses it
@@ -76,6 +87,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("%w: unknown algorithm %q: use auto, exhaustive, horowitz-sahni or hybrid", ErrOptions, o.Algorithm)
 	}
 	switch {
+	case o.Device != nil && o.Algorithm == HorowitzSahni:
+		return fmt.Errorf("%w: horowitz-sahni runs on the CPU only; its form for a device is hybrid", ErrOptions)
 	case o.Threads < 0:
 		return fmt.Errorf("%w: threads is negative", ErrOptions)
 	case o.Split < 0:

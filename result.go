@@ -58,6 +58,10 @@ type Result struct {
 
 	Algorithm Algorithm // as asked for
 	Split     int       // the number of items that Hybrid enumerated
-	Work      Work
-	Elapsed   time.Duration // the whole solve, the final check included
+	// DeviceErr says why [Options.Device] failed, if it did. The search then
+	// went on on the CPU, and the result is as sound as any.
+	DeviceErr error
+
+	Work    Work
+	Elapsed time.Duration // the whole solve, the final check included
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/knapsack/knapsack/internal/auto"
 	"github.com/knapsack/knapsack/internal/branch"
+	"github.com/knapsack/knapsack/internal/device"
 	"github.com/knapsack/knapsack/internal/exhaustive"
 	"github.com/knapsack/knapsack/internal/instance"
 )
@@ -49,21 +51,41 @@ func (sv *solver) solve(ctx context.Context, p Problem, opts Options) (Result, e
 		return res, nil
 	}
 	if n.collect(p, s) {
-		switch res.Algorithm {
-		case Auto:
-			auto.Solve(n.flips, s)
-		case Exhaustive:
-			if len(n.flips.Items) > exhaustive.MaxItems {
-				return Result{}, &LimitError{LimitExhaustiveItems}
-			}
-			exhaustive.Solve(n.flips, s)
-		case HorowitzSahni:
-			branch.HorowitzSahni(n.flips, s)
-		case Hybrid:
-			res.Split = branch.Hybrid(n.flips, opts.Split, s)
+		if res.Algorithm == Exhaustive && len(n.flips.Items) > exhaustive.MaxItems {
+			return Result{}, &LimitError{LimitExhaustiveItems}
+		}
+		if opts.Device == nil {
+			res.Split = searchCPU(n.flips, opts, s)
+		} else {
+			res.Split, res.DeviceErr = searchDevice(n.flips, opts, s)
 		}
 	}
 	return sv.conclude(p, res)
+}
+
+func searchCPU(in instance.Instance, opts Options, s instance.Search) (split int) {
+	switch opts.Algorithm {
+	case Exhaustive:
+		exhaustive.Solve(in, s)
+	case HorowitzSahni:
+		branch.HorowitzSahni(in, s)
+	case Hybrid:
+		return branch.Hybrid(in, opts.Split, s)
+	default:
+		auto.Solve(in, s)
+	}
+	return 0
+}
+
+func searchDevice(in instance.Instance, opts Options, s instance.Search) (split int, failure error) {
+	switch engine := device.Of(opts.Device); opts.Algorithm {
+	case Exhaustive:
+		return 0, engine.Exhaustive(in, s)
+	case Hybrid:
+		return engine.Hybrid(in, opts.Split, math.MaxUint64, s)
+	default:
+		return 0, auto.SolveOn(engine, in, s)
+	}
 }
 
 // offerStart makes the caller's solution the incumbent, unless the base

@@ -51,6 +51,44 @@ type Cursor struct {
 // Root returns the cursor that holds the whole tree.
 func (t *Tree) Root() *Cursor { return &Cursor{Room: t.Capacity} }
 
+// Take adds the item at a position past all of c.Taken.
+func (t *Tree) Take(c *Cursor, at int) {
+	c.Taken = append(c.Taken, int32(at))
+	c.Value += t.Items[at].Value
+	c.Room -= t.Items[at].Weight
+}
+
+// backtrack moves c to its next subtree, and reports whether there is one.
+func (t *Tree) backtrack(c *Cursor) bool {
+	if len(c.Taken) == c.Fixed {
+		return false
+	}
+	last := int(c.Taken[len(c.Taken)-1])
+	c.Taken, c.Next = c.Taken[:len(c.Taken)-1], last+1
+	c.Value -= t.Items[last].Value
+	c.Room += t.Items[last].Weight
+	return true
+}
+
+// Prune moves c to its first subtree that might beat cutoff, and reports whether there is one.
+func (t *Tree) Prune(c *Cursor, cutoff int64) bool {
+	for c.Value+t.relaxation.Bound(c.Next, c.Room) <= cutoff {
+		if !t.backtrack(c) {
+			return false
+		}
+	}
+	return true
+}
+
+// Offer offers c.Taken as a solution.
+func (t *Tree) Offer(c *Cursor, s instance.Search) {
+	s.Offer(c.Value, func(chosen instance.Set) {
+		for _, at := range c.Taken {
+			chosen.Flip(t.Items[at].ID)
+		}
+	})
+}
+
 // An outcome says why a walk returned.
 type outcome int
 

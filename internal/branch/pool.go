@@ -185,11 +185,7 @@ func (p *pool) offer(t *task) {
 	}
 	p.leader = append(p.leader[:0], t.Taken...)
 	p.improvements.Add(1)
-	p.search.Offer(t.Value, func(chosen instance.Set) {
-		for _, at := range t.Taken {
-			chosen.Flip(p.tree.Items[at].ID)
-		}
-	})
+	p.tree.Offer(t.Cursor, p.search)
 }
 
 // share hands a subtree of t to an idle worker.

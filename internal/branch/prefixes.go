@@ -38,11 +38,8 @@ func (p *Prefixes) Deal(cutoff int64, steps int) (prefix *Cursor, nodes uint64) 
 			prefix = &Cursor{Taken: slices.Clone(c.Taken), Fixed: len(c.Taken), Next: c.Next, Value: c.Value, Room: c.Room}
 			p.backtrack()
 		default:
-			item := t.Items[c.Next]
-			if took = item.Weight <= c.Room; took {
-				c.Taken = append(c.Taken, int32(c.Next))
-				c.Value += item.Value
-				c.Room -= item.Weight
+			if took = t.Items[c.Next].Weight <= c.Room; took {
+				t.Take(c, c.Next)
 			}
 			c.Next++
 		}
@@ -51,15 +48,9 @@ func (p *Prefixes) Deal(cutoff int64, steps int) (prefix *Cursor, nodes uint64) 
 }
 
 func (p *Prefixes) backtrack() {
-	c := p.rest
-	if len(c.Taken) == 0 {
+	if !p.tree.backtrack(p.rest) {
 		p.rest = nil
-		return
 	}
-	last := int(c.Taken[len(c.Taken)-1])
-	c.Taken, c.Next = c.Taken[:len(c.Taken)-1], last+1
-	c.Value -= p.tree.Items[last].Value
-	c.Room += p.tree.Items[last].Weight
 }
 
 // ChooseSplit returns the least k that gives each worker a few live prefixes:

@@ -8,23 +8,44 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/knapsack/knapsack/internal/cuda/cudatest"
+	"github.com/knapsack/knapsack/internal/opencl"
+	"github.com/knapsack/knapsack/internal/oracle"
 )
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"knapsack": func() { os.Exit(Main()) }})
 }
 
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { runScripts(t, "testdata/script", nil) }
+
+func TestScriptsOnFakeCUDA(t *testing.T) {
+	library, _ := cudatest.Build(t)
+	runScripts(t, "testdata/cuda", []string{"LD_LIBRARY_PATH=" + filepath.Dir(library), "OCL_ICD_VENDORS=" + t.TempDir()})
+}
+
+func TestScriptsOnPoCL(t *testing.T) {
+	const vendor = "/etc/OpenCL/vendors/pocl.icd"
+	_, err := os.Stat(vendor)
+	oracle.Need(t, "PoCL", err)
+	_, err = opencl.Load()
+	oracle.Need(t, "an OpenCL loader", err)
+	runScripts(t, "testdata/opencl", []string{"OCL_ICD_VENDORS=" + vendor, "CUDA_VISIBLE_DEVICES=-1", "POCL_CACHE_DIR=" + t.TempDir()})
+}
+
+func runScripts(t *testing.T, dir string, variables []string) {
 	examples, err := filepath.Abs("../../examples")
 	if err != nil {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
-		Dir:                 "testdata/script",
+		Dir:                 dir,
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", examples)
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Vars = append(env.Vars, variables...)
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/knapsack/knapsack"
@@ -38,7 +40,7 @@ type recordWork struct {
 	Nodes   uint64 `json:"nodes"`
 }
 
-func newRecord(in *format.Instance, res knapsack.Result) record {
+func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device) record {
 	rec := record{
 		Name:      in.Name,
 		Status:    res.Status,
@@ -47,10 +49,16 @@ func newRecord(in *format.Instance, res knapsack.Result) record {
 		Items:     make([]recordItem, len(res.Items)),
 		Algorithm: res.Algorithm,
 		Split:     res.Split,
-		Device:    "cpu",
+		Device:    cpu,
 		Seconds:   json.Number(strconv.FormatFloat(float64(res.Elapsed)/1e9, 'f', -1, 64)),
 		Work:      recordWork(res.Work),
 		Notes:     in.Notes,
+	}
+	if device != nil {
+		rec.Device = device.String()
+	}
+	if res.DeviceErr != nil {
+		rec.Notes = append(slices.Clip(rec.Notes), fmt.Sprintf("%s failed, so the search finished on the CPU: %v", device, res.DeviceErr))
 	}
 	if res.Status != knapsack.Infeasible {
 		rec.Value = json.Number(in.FormatValue(res.Value))

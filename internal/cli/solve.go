@@ -22,6 +22,7 @@ type solveRun struct {
 	*app
 	input  inputFlags
 	opts   knapsack.Options
+	device deviceFlag
 	asJSON bool
 	output string
 
@@ -44,10 +45,12 @@ in order. Ctrl-C prints the best solution so far.`,
 		Example: `  knapsack solve examples/trip.json
   knapsack solve examples/trip.json --capacity 12.5 --json
   knapsack generate finkelstein --items 31 | knapsack solve --algorithm exhaustive
+  knapsack solve examples/trip.json --device gpu
   knapsack solve --time-limit 30s --gap 0.1% instances/*`,
 		RunE: r.run,
 	}
 	r.input.register(cmd)
+	r.device.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&r.opts.Algorithm), "algorithm", "auto", "`NAME`: auto, exhaustive, horowitz-sahni or hybrid")
 	flags.IntVar(&r.opts.Threads, "threads", 0, "use `N` threads (default: all cores)")
@@ -67,6 +70,9 @@ func (r *solveRun) validate(paths []string) error {
 	if r.opts.Split != 0 && r.opts.Algorithm != knapsack.Hybrid {
 		return usagef("--split applies only to --algorithm hybrid")
 	}
+	if r.device.name != cpu && r.opts.Algorithm == knapsack.HorowitzSahni {
+		return usagef("horowitz-sahni runs on the CPU only; its form for a device is --algorithm hybrid")
+	}
 	if err := r.input.validate(); err != nil || r.output == "" {
 		return err
 	}
@@ -83,12 +89,20 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 	if err := r.validate(paths); err != nil {
 		return err
 	}
+	closeDevice, err := r.device.open(r.app, &r.opts)
+	if err != nil {
+		return err
+	}
+	defer closeDevice()
 	ctx, stop := interruptible(cmd)
 	defer stop()
 	b := batch{
 		threads: min(cmp.Or(r.opts.Threads, runtime.GOMAXPROCS(0)), backlog),
 		solve:   func(j *job, threads int) { r.solve(ctx, j, threads) },
 		report:  r.report,
+	}
+	if r.opts.Device != nil {
+		b.threads = 1 // a device takes one instance at a time
 	}
 	complete, err := b.run(ctx, r.input.instances(r.app, paths))
 	if err != nil {
@@ -109,7 +123,9 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 
 func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
 	opts := r.opts
-	opts.Threads = threads
+	if opts.Device == nil {
+		opts.Threads = threads
+	}
 	if r.errIsTerminal {
 		opts.Progress = func(p knapsack.Progress) {
 			if int64(j.position) == r.reported.Load() {
@@ -129,18 +145,19 @@ func (r *solveRun) report(j *job) error {
 		r.notef("%v", j.err)
 		return nil
 	}
-	for _, note := range j.in.Notes {
+	rec := newRecord(j.in, j.result, r.opts.Device)
+	for _, note := range rec.Notes {
 		r.notef("%s: %s", printable(j.in.Name), note)
 	}
 	r.stopped = r.stopped || j.result.Stopped != "" && j.result.Stopped != knapsack.StopGap
 	r.printed++
 	if r.output != "" {
-		if err := writeRecord(&r.saved, newRecord(j.in, j.result)); err != nil {
+		if err := writeRecord(&r.saved, rec); err != nil {
 			return err
 		}
 	}
 	if r.asJSON {
-		return writeRecord(r.console, newRecord(j.in, j.result))
+		return writeRecord(r.console, rec)
 	}
 	text := answer(j.in, j.result, r.outIsTerminal)
 	if r.printed > 1 {

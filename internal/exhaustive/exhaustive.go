@@ -30,18 +30,24 @@ const chunkBits = 22
 
 // Solve searches an instance of at most MaxItems items.
 func Solve(in instance.Instance, s instance.Search) {
-	solveWith(available()[0], in, s, chunkBits)
-}
-
-func solveWith(k kernels, in instance.Instance, s instance.Search, chunkBits int) {
 	// The relaxation prunes nothing here. It gives a search that is stopped
 	// early a good solution and a bound.
 	instance.Prepare(in, s)
+	Finish(in, 0, s)
+}
 
+// Finish searches the subsets from first on; those before must have been searched.
+func Finish(in instance.Instance, first uint64, s instance.Search) {
+	scan(available()[0], in, first, s, chunkBits)
+}
+
+func scan(k kernels, in instance.Instance, first uint64, s instance.Search, chunkBits int) {
 	sp := newSpace(k, in)
 	size := min(max(chunkBits, sp.blockBits), len(sp.items))
 	w := sweep{space: sp, search: s, chunkBits: size, chunks: 1 << (len(sp.items) - size), began: time.Now()}
 	w.best.value = s.Best()
+	w.first = first >> size
+	w.claimed = w.first
 
 	var workers sync.WaitGroup
 	for range min(uint64(s.Threads()), w.chunks) - 1 {
@@ -49,7 +55,7 @@ func solveWith(k kernels, in instance.Instance, s instance.Search, chunkBits int
 	}
 	w.work()
 	workers.Wait()
-	if w.done == w.chunks {
+	if w.first+w.done == w.chunks {
 		s.Prove(s.Best())
 	}
 }
@@ -57,10 +63,10 @@ func solveWith(k kernels, in instance.Instance, s instance.Search, chunkBits int
 // A sweep deals the subsets out to workers in chunks.
 type sweep struct {
 	*space
-	search    instance.Search
-	chunkBits int
-	chunks    uint64
-	began     time.Time
+	search        instance.Search
+	chunkBits     int
+	first, chunks uint64
+	began         time.Time
 
 	mu            sync.Mutex
 	claimed, done uint64
@@ -90,7 +96,7 @@ func (w *sweep) finish(c candidate) {
 	defer w.mu.Unlock()
 	w.done++
 	w.search.Work().Subsets.Add(1 << (w.chunkBits - w.padding))
-	w.search.Estimate(time.Since(w.began), float64(w.done)/float64(w.chunks))
+	w.search.Estimate(time.Since(w.began), float64(w.done)/float64(w.chunks-w.first))
 	if c.value < w.best.value || c.value == w.best.value && c.high >= w.best.high {
 		return
 	}

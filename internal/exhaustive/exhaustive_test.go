@@ -43,7 +43,7 @@ func TestKernels(t *testing.T) {
 }
 
 func try(in instance.Instance, k kernels, limits instance.Limits) *oracle.Trial {
-	return oracle.Try(in, limits, func(in instance.Instance, s instance.Search) { solveWith(k, in, s, 0) })
+	return oracle.Try(in, limits, func(in instance.Instance, s instance.Search) { instance.Prepare(in, s); scan(k, in, 0, s, 0) })
 }
 
 func TestMatchesBruteForceOnAnyThreads(t *testing.T) {

@@ -2,6 +2,7 @@ package instance
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -22,6 +23,17 @@ type Search struct {
 // Scaled returns the search for the instance with every value divided by factor.
 func (s Search) Scaled(factor int64) Search {
 	s.scale *= factor
+	return s
+}
+
+// Fixing returns the search for the instance without the given items, all of
+// which are chosen in every solution that it offers.
+func (s Search) Fixing(items []Item) Search {
+	s.base = slices.Clone(s.base)
+	for _, item := range items {
+		s.base.Flip(item.ID)
+		s.offset += s.scale * item.Value
+	}
 	return s
 }
 
@@ -72,6 +84,10 @@ func (s Search) Prove(bound int64) {
 // Stopped reports whether the algorithm must return. Each worker calls it at
 // least every few milliseconds.
 func (s Search) Stopped() bool { return s.run.poll() }
+
+// Done reports whether nothing more is wanted: the incumbent is proven, or
+// within the gap, or the search has stopped.
+func (s Search) Done() bool { return s.run.WithinGap() || s.run.poll() }
 
 // StoppedAt is Stopped for step i of a tight loop: it polls only now and then.
 func (s Search) StoppedAt(i int) bool { return i%pollStride == pollStride-1 && s.run.poll() }

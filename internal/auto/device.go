@@ -1,0 +1,42 @@
+package auto
+
+import (
+	"math"
+
+	"github.com/knapsack/knapsack/internal/device"
+	"github.com/knapsack/knapsack/internal/exhaustive"
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/presolve"
+)
+
+const (
+	// quickItems is the most items that the exhaustive kernel covers in less
+	// time than it takes to fill the hybrid's queue.
+	quickItems = 24
+	// subsetsPerNodeBits says that a node of the hybrid, which branches, costs
+	// about as much as 2^6 subsets, which do not.
+	subsetsPerNodeBits = 6
+)
+
+// SolveOn presolves, and picks a kernel for what is left. Whether the hybrid
+// will blow up cannot be told in advance, but what exhaustive search costs
+// can. So the hybrid gets that much, and exhaustive search takes over if it
+// has not finished, which is never much worse than twice the better of the two.
+// It returns the device's failure, if any, having finished on the CPU.
+func SolveOn(engine *device.Engine, in instance.Instance, s instance.Search) error {
+	in, s, open := presolve.Reduce(in, s)
+	if !open {
+		return nil
+	}
+	n := len(in.Items)
+	if n > quickItems {
+		budget := uint64(math.MaxUint64)
+		if n <= exhaustive.MaxItems {
+			budget = 1 << (n - subsetsPerNodeBits)
+		}
+		if _, err := engine.Hybrid(in, 0, budget, s); err != nil || s.Done() {
+			return err
+		}
+	}
+	return engine.Exhaustive(in, s)
+}

@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"text/tabwriter"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/gpu"
+)
+
+// cpu is the name of having no device.
+const cpu = "cpu"
+
+// A deviceFlag is --device.
+type deviceFlag struct{ name string }
+
+func (f *deviceFlag) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.name, "device", cpu, "search on `DEVICE`: cpu, gpu, cuda[:N] or opencl[:N]")
+	completeWith(cmd, "device", cpu, "gpu", "cuda", "opencl")
+}
+
+// open puts the device, if one was asked for, into opts.
+func (f *deviceFlag) open(a *app, opts *knapsack.Options) (closeDevice func(), err error) {
+	if f.name == cpu {
+		return func() {}, nil
+	}
+	d, err := gpu.Open(f.name)
+	if errors.Is(err, gpu.ErrName) {
+		return nil, usageError{err}
+	}
+	if err != nil {
+		return nil, err
+	}
+	opts.Device = d
+	return func() {
+		if err := d.Close(); err != nil {
+			a.notef("%s: %v", d, err)
+		}
+	}, nil
+}
+
+// A deviceRecord is a line of "knapsack devices".
+type deviceRecord struct {
+	ID       string    `json:"id"`
+	Name     string    `json:"name"`
+	GPU      bool      `json:"gpu"`
+	Units    int       `json:"units"`
+	Memory   int64     `json:"memory"`
+	SelfTest *selfTest `json:"self_test,omitempty"`
+}
+
+func (a *app) devicesCommand() *cobra.Command {
+	var asJSON, test bool
+	cmd := &cobra.Command{
+		Use:   "devices",
+		Short: "List the CUDA and OpenCL devices",
+		Long: `List the devices that --device can name.
+
+--self-test checks each one's kernels against the CPU and measures their speed,
+in a few seconds. The exit code is 1 if a device fails, or if there is none to test.`,
+		Example: "  knapsack devices\n  knapsack devices --self-test",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			infos, err := gpu.List()
+			if err != nil {
+				a.notef("%v", err)
+			}
+			if len(infos) == 0 {
+				a.notef("there is no CUDA or OpenCL device; install the driver of your card to use one")
+			}
+			result := tally{failed: test && len(infos) == 0}
+			records := make([]deviceRecord, len(infos))
+			for i, info := range infos {
+				records[i] = deviceRecord{ID: info.ID, Name: info.Name, GPU: info.GPU, Units: info.Units, Memory: info.Memory}
+				if test {
+					a.status("testing " + info.ID)
+					records[i].SelfTest = testDevice(cmd.Context(), info.ID)
+					result.failed = result.failed || !records[i].SelfTest.Passed
+				}
+			}
+			if err := a.printDevices(records, asJSON); err != nil {
+				return err
+			}
+			return result.err()
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object a line, one line a device")
+	cmd.Flags().BoolVar(&test, "self-test", false, "check each device against the CPU and measure it")
+	return cmd
+}
+
+func (a *app) printDevices(records []deviceRecord, asJSON bool) error {
+	table := tabwriter.NewWriter(a.console, 0, 0, 2, ' ', 0)
+	for _, d := range records {
+		if asJSON {
+			if err := json.NewEncoder(a.console).Encode(d); err != nil {
+				return err
+			}
+			continue
+		}
+		kind := "GPU"
+		if !d.GPU {
+			kind = "not a GPU"
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%d units\t%s\n", d.ID, printable(d.Name), kind, d.Units, humanize.IBytes(uint64(d.Memory)))
+		if d.SelfTest != nil {
+			fmt.Fprintf(table, "  %s\n", d.SelfTest)
+		}
+	}
+	return table.Flush()
+}

@@ -1,0 +1,88 @@
+// Package device schedules exhaustive search and the hybrid on a GPU:
+// algorithms B and D of Popov and Posypkin. CUDA and OpenCL sit below it as
+// Drivers, and run the same kernels.
+//
+// A search is a series of short launches, because display watchdogs kill long
+// ones. Between launches the host holds all that is unexplored. That gives it
+// a valid bound, a place to stop, and, if the device fails, all it needs to
+// finish on the CPU.
+package device
+
+import (
+	"cmp"
+	"errors"
+	"time"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// launchTime is what a launch aims to take. Launches vary by about a factor
+// of two, so this keeps them under 100 ms and hides their overhead.
+const launchTime = 40 * time.Millisecond
+
+var (
+	errClosed = errors.New("the device is closed")
+	// errWrong means that nothing the device has said can be relied on.
+	errWrong = errors.New("it returned a result that fails the host's check")
+)
+
+// Tuning overrides what an Engine would choose. Tests use it to reach odd shapes.
+type Tuning struct {
+	Block, Blocks int
+	Steps         int  // of work for a thread in a launch
+	Global        bool // keep the items out of constant memory
+}
+
+// An Engine runs searches on one device, one at a time.
+type Engine struct {
+	driver Driver
+	tuning Tuning
+	turn   chan struct{} // holds a token while the device is in use
+	failed error         // why the device is not to be used again
+}
+
+// A Handle is an Engine that shows no methods, for public types to carry.
+type Handle interface{ engine() *Engine }
+
+func (e *Engine) engine() *Engine { return e }
+
+// Of returns the Engine behind a Handle.
+func Of(h Handle) *Engine { return h.engine() }
+
+// New returns an Engine that owns the driver.
+func New(driver Driver, tuning Tuning) *Engine {
+	return &Engine{driver: driver, tuning: tuning, turn: make(chan struct{}, 1)}
+}
+
+// Close waits for a running search and releases the device.
+func (e *Engine) Close() error {
+	e.turn <- struct{}{}
+	defer func() { <-e.turn }()
+	if errors.Is(e.failed, errClosed) {
+		return nil
+	}
+	e.failed = errClosed
+	return e.driver.Close()
+}
+
+// use runs a search when the device is free, unless it is stopped first, and
+// then frees what the search allocated. It returns why the device failed.
+func (e *Engine) use(s instance.Search, search func(*session) error) error {
+	const pollInterval = 5 * time.Millisecond
+	for waiting := true; waiting; {
+		select {
+		case e.turn <- struct{}{}:
+			waiting = false
+		case <-time.After(pollInterval):
+			if s.Stopped() {
+				return nil
+			}
+		}
+	}
+	defer func() { <-e.turn }()
+	if e.failed == nil {
+		ses := &session{driver: e.driver, tuning: e.tuning}
+		e.failed = cmp.Or(search(ses), ses.release())
+	}
+	return e.failed
+}

@@ -1,0 +1,46 @@
+// Exhaustive search, for amounts of type T.
+//
+// A subset is a number. Its low TABLE_BITS bits index a table of sums; the
+// rest are its row. A thread takes `rounds` rows in a run. It adds up the first
+// from its number, steps to each next one by a precomputed difference, and
+// scans the table for each: a comparison and a maximum for every subset.
+// All threads read the same entry at once, which constant memory broadcasts.
+
+typedef struct {
+  T value[1 << TABLE_BITS], weight[1 << TABLE_BITS];
+  T item_value[64], item_weight[64];  // of the items in the row
+  T step_value[64], step_weight[64];  // the change when a carry stops at this bit
+} NAME(Tables);
+
+// The result's index is the row; the host finds the table entry.
+KERNEL NAME(exhaustive)(COEFFICIENTS GLOBAL Best* results, i64 capacity, u64 first, u64 end, u64 rounds) {
+  DECLARE_SHARED Best tree[MAX_BLOCK];
+  CONSTANT NAME(Tables)* tables = (CONSTANT NAME(Tables)*)coefficients;
+  u64 row = first + ((u64)BLOCK * THREADS + THREAD) * rounds;
+  if (row + rounds < end) end = row + rounds;
+
+  T value = 0, room = (T)capacity;
+  for (u32 i = 0; row < end && row >> i != 0; i++) {
+    if (row >> i & 1) {
+      value += tables->item_value[i];
+      room -= tables->item_weight[i];
+    }
+  }
+  Best mine = {-1, 0};
+  while (row < end) {
+    T low = 0;
+    for (u32 i = 0; i < 1 << TABLE_BITS; i++) {
+      T fitting = tables->value[i] & -(T)(tables->weight[i] <= room);
+      low = fitting > low ? fitting : low;
+    }
+    if (room >= 0 && value + low > mine.value) {
+      mine.value = value + low;
+      mine.index = row;
+    }
+    row++;
+    u32 carry = 63 - LEADING_ZEROS(row & -row);
+    value += tables->step_value[carry];
+    room -= tables->step_weight[carry];
+  }
+  reduce_block(tree, mine, results + BLOCK);
+}

@@ -1,0 +1,22 @@
+// Command genptx compiles the kernels to the PTX file named by its argument.
+// It needs clang-19 and no CUDA toolkit; other versions give other bytes.
+package main
+
+import (
+	"log"
+	"os"
+	"os/exec"
+	"strings"
+
+	"github.com/knapsack/knapsack/internal/device/kernel"
+)
+
+func main() {
+	// PTX 6.0 for sm_50 is compiled by the driver for that card and every later one.
+	clang := exec.Command("clang-19", "-x", "cuda", "--cuda-device-only", "-nocudainc", "-nocudalib", "--cuda-gpu-arch=sm_50",
+		"--cuda-feature=+ptx60", "-Wall", "-Werror", "-Wno-unknown-cuda-version", "-fno-ident", "-O2", "-S", "-o", os.Args[1], "-")
+	clang.Stdin, clang.Stderr = strings.NewReader(kernel.Source()), os.Stderr
+	if err := clang.Run(); err != nil {
+		log.Fatal(err)
+	}
+}

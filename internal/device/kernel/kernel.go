@@ -1,0 +1,79 @@
+// Package kernel holds the device code, and the constants that it and the host share.
+package kernel
+
+import (
+	_ "embed" // for the sources
+	"fmt"
+	"strings"
+)
+
+//go:generate go run ./genptx kernels.ptx
+
+const (
+	// MaxBlock is the most threads in a block. It sizes the shared memory of
+	// the reductions, 4 KiB, and is enough to fill any card.
+	MaxBlock = 256
+	// ConstantBytes is the constant memory used: half of what CUDA and OpenCL
+	// guarantee, since drivers keep things of their own there.
+	ConstantBytes = 32 << 10
+	// TableBits sizes the exhaustive kernel's table: in 32 bits it is 2 KiB,
+	// the first-level constant cache of the paper's cards.
+	TableBits = 8
+	// stepsPerLook spaces a thread's atomic reads of the shared incumbent.
+	stepsPerLook = 1024
+)
+
+// The words of a subtree's record, before its bit vector. hybrid.cl explains them.
+const (
+	RecordFloor = iota
+	RecordNext  // all ones once the subtree is finished
+	RecordValue
+	RecordRoom
+	RecordSteps // spent on it in the last launch
+	RecordHeader
+)
+
+// The 32-bit counters of a hybrid launch.
+const (
+	CounterClaimed = iota
+	CounterGain
+	Counters
+)
+
+var (
+	//go:embed portable.h
+	portable string
+	//go:embed reduce.cl
+	reduce string
+	//go:embed exhaustive.cl
+	exhaustive string
+	//go:embed hybrid.cl
+	hybrid string
+
+	// PTX is Source compiled for CUDA.
+	//
+	//go:embed kernels.ptx
+	PTX string
+)
+
+// Source returns the whole program. Each search kernel is in it twice, with
+// the width of its arithmetic, 32 or 64, at the end of its name.
+func Source() string {
+	var b strings.Builder
+	for _, define := range []struct {
+		name  string
+		value int
+	}{
+		{"MAX_BLOCK", MaxBlock}, {"CONSTANT_BYTES", ConstantBytes}, {"TABLE_BITS", TableBits}, {"STEPS_PER_LOOK", stepsPerLook},
+		{"RECORD_FLOOR", RecordFloor}, {"RECORD_NEXT", RecordNext}, {"RECORD_VALUE", RecordValue},
+		{"RECORD_ROOM", RecordRoom}, {"RECORD_STEPS", RecordSteps}, {"RECORD_HEADER", RecordHeader},
+		{"COUNTER_CLAIMED", CounterClaimed}, {"COUNTER_GAIN", CounterGain},
+	} {
+		fmt.Fprintf(&b, "#define %s %d\n", define.name, define.value)
+	}
+	b.WriteString(portable + reduce)
+	for _, width := range [][2]string{{"int", "32"}, {"i64", "64"}} {
+		fmt.Fprintf(&b, "#define T %s\n#define NAME(x) x##%s\n%s%s#undef T\n#undef NAME\n", width[0], width[1], exhaustive, hybrid)
+	}
+	return b.String()
+}

@@ -1,0 +1,52 @@
+// The layer that lets one kernel source compile as OpenCL C 1.2 and as CUDA.
+// A build for the host defines KERNEL and the rest before this text.
+
+#if defined(__OPENCL_VERSION__)
+
+typedef uint u32;
+typedef long i64;
+typedef ulong u64;
+#define KERNEL __kernel void
+#define FUNCTION static inline __attribute__((always_inline))
+#define GLOBAL __global
+#define CONSTANT __constant
+#define SHARED __local
+#define DECLARE_SHARED __local
+// OpenCL passes constant memory as an argument; CUDA has it as a variable.
+#define COEFFICIENTS __constant u64* coefficients,
+#define THREAD ((u32)get_local_id(0))
+#define THREADS ((u32)get_local_size(0))
+#define BLOCK ((u32)get_group_id(0))
+#define BARRIER() barrier(CLK_LOCAL_MEM_FENCE)
+#define MUL_HI(a, b) mul_hi((u64)(a), (u64)(b))
+#define LEADING_ZEROS(x) ((u32)clz((u64)(x)))
+#define ATOMIC_ADD(p, x) atomic_add(p, x)
+#define ATOMIC_MAX(p, x) atomic_max(p, x)
+
+#else
+
+typedef unsigned int u32;
+typedef long long i64;
+typedef unsigned long long u64;
+#define GLOBAL
+#define CONSTANT const
+#define SHARED
+#define COEFFICIENTS
+#define LEADING_ZEROS(x) ((u32)__builtin_clzll(x))
+
+#if defined(__CUDA__)
+#define KERNEL extern "C" __attribute__((global)) void
+#define FUNCTION static inline __attribute__((device, always_inline))
+#define DECLARE_SHARED __attribute__((shared))
+#define THREAD ((u32)__nvvm_read_ptx_sreg_tid_x())
+#define THREADS ((u32)__nvvm_read_ptx_sreg_ntid_x())
+#define BLOCK ((u32)__nvvm_read_ptx_sreg_ctaid_x())
+#define BARRIER() __syncthreads()
+#define MUL_HI(a, b) __nvvm_mulhi_ull(a, b)
+#define ATOMIC_ADD(p, x) __nvvm_atom_add_gen_i(p, x)
+#define ATOMIC_MAX(p, x) __nvvm_atom_max_gen_i(p, x)
+__attribute__((constant))
+#endif
+u64 coefficients[CONSTANT_BYTES / 8];
+
+#endif

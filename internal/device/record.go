@@ -1,0 +1,62 @@
+package device
+
+import (
+	"math/bits"
+
+	"github.com/knapsack/knapsack/internal/branch"
+	"github.com/knapsack/knapsack/internal/device/kernel"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// A layout translates between cursors and the hybrid kernel's records.
+type layout struct{ tree *branch.Tree }
+
+// vectorWords has room for bit n, where the kernel stands at a leaf.
+func (l layout) vectorWords() int { return len(l.tree.Items)/64 + 1 }
+func (l layout) recordWords() int { return kernel.RecordHeader + l.vectorWords() }
+
+func (layout) encode(record []uint64, c *branch.Cursor) {
+	clear(record)
+	floor := c.Next
+	if c.Fixed < len(c.Taken) {
+		floor = int(c.Taken[c.Fixed])
+	}
+	record[kernel.RecordFloor], record[kernel.RecordNext] = uint64(floor), uint64(c.Next)
+	record[kernel.RecordValue], record[kernel.RecordRoom] = uint64(c.Value), uint64(c.Room)
+	for _, at := range c.Taken {
+		instance.Set(record[kernel.RecordHeader:]).Flip(int(at))
+	}
+}
+
+// decode reports false if the record contradicts itself or the instance.
+func (l layout) decode(record []uint64) (*branch.Cursor, bool) {
+	floor, next := record[kernel.RecordFloor], record[kernel.RecordNext]
+	if floor > next || next > uint64(len(l.tree.Items)) {
+		return nil, false
+	}
+	c, ok := l.decodeVector(record[kernel.RecordHeader:], int(next))
+	if !ok || c.Value != int64(record[kernel.RecordValue]) || c.Room != int64(record[kernel.RecordRoom]) {
+		return nil, false
+	}
+	for c.Fixed < len(c.Taken) && uint64(c.Taken[c.Fixed]) < floor {
+		c.Fixed++
+	}
+	return c, true
+}
+
+// decodeVector adds up the items of a bit vector. It reports false unless
+// they all come before next and fit together.
+func (l layout) decodeVector(vector []uint64, next int) (*branch.Cursor, bool) {
+	c := l.tree.Root()
+	c.Next = next
+	for i, word := range vector {
+		for ; word != 0; word &= word - 1 {
+			at := 64*i + bits.TrailingZeros64(word)
+			if at >= next {
+				return nil, false
+			}
+			l.tree.Take(c, at)
+		}
+	}
+	return c, c.Room >= 0
+}

@@ -1,0 +1,128 @@
+package device
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/knapsack/knapsack/internal/device/kernel"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// A session is one search's use of a driver. After a call has failed, further
+// ones do nothing, so a sequence of them needs one check of err.
+type session struct {
+	driver  Driver
+	tuning  Tuning
+	err     error
+	buffers []Buffer
+
+	kernel          string
+	block, blocks   int // blocks is the most in a launch
+	reduceBlock     int
+	results, winner Buffer
+}
+
+// bestBytes is the size of the kernels' struct Best.
+const bestBytes = 16
+
+// prepare selects a kernel and sizes its launches, for at most maxThreads.
+func (ses *session) prepare(name string, narrow bool, maxThreads int) {
+	ses.kernel = name + "64"
+	if narrow {
+		ses.kernel = name + "32"
+	}
+	var threads int
+	if ses.reduceBlock, _, ses.err = ses.driver.Geometry("reduce"); ses.err == nil {
+		ses.block, threads, ses.err = ses.driver.Geometry(ses.kernel)
+	}
+	if ses.err != nil {
+		return
+	}
+	ses.reduceBlock = cmp.Or(ses.tuning.Block, min(ses.reduceBlock, kernel.MaxBlock))
+	ses.block = cmp.Or(ses.tuning.Block, min(ses.block, kernel.MaxBlock, maxThreads))
+	ses.blocks = cmp.Or(ses.tuning.Blocks, max(1, min(threads, maxThreads)/ses.block))
+	ses.results, ses.winner = ses.alloc(ses.blocks*bestBytes), ses.alloc(bestBytes)
+}
+
+func (ses *session) threads() int { return ses.block * ses.blocks }
+
+func (ses *session) alloc(bytes int) (b Buffer) {
+	if ses.err == nil {
+		if b, ses.err = ses.driver.Alloc(bytes); ses.err == nil {
+			ses.buffers = append(ses.buffers, b)
+		}
+	}
+	return b
+}
+
+func (ses *session) release() (err error) {
+	for _, b := range ses.buffers {
+		err = cmp.Or(err, ses.driver.Free(b))
+	}
+	return err
+}
+
+func (ses *session) write(to Buffer, data []byte) {
+	if ses.err == nil {
+		ses.err = ses.driver.Write(to, data)
+	}
+}
+
+func (ses *session) writeConstants(data []byte) {
+	if ses.err == nil {
+		ses.err = ses.driver.WriteConstants(data)
+	}
+}
+
+func (ses *session) read(data []byte, from Buffer, offset int) {
+	if ses.err == nil && len(data) > 0 {
+		ses.err = ses.driver.Read(data, from, offset)
+	}
+}
+
+// launch runs the kernel on enough blocks for the given number of threads,
+// then the second reduction. The value is -1 if no thread found anything.
+func (ses *session) launch(threads int, args ...uint64) (value int64, index uint64, took time.Duration) {
+	blocks := min(ses.blocks, (threads+ses.block-1)/ses.block)
+	began := time.Now()
+	if ses.err == nil {
+		ses.err = ses.driver.Launch(ses.kernel, blocks, ses.block, append([]uint64{uint64(ses.results)}, args...)...)
+	}
+	took = time.Since(began)
+	if ses.err == nil {
+		ses.err = ses.driver.Launch("reduce", 1, ses.reduceBlock, uint64(ses.results), uint64(ses.winner), uint64(blocks))
+	}
+	var winner [2]int64
+	ses.read(bytesOf(winner[:]), ses.winner, 0)
+	return winner[0], uint64(winner[1]), took
+}
+
+// pace returns the steps for the next launch, given how long these took.
+// They shrink at once, but grow with caution.
+func (ses *session) pace(steps int, took time.Duration) int {
+	const maxGrowth, maxSteps = 4, 1 << 28
+	factor := min(float64(launchTime)/float64(max(took, 1)), maxGrowth)
+	return cmp.Or(ses.tuning.Steps, int(min(max(float64(steps)*factor, 1), maxSteps)))
+}
+
+// isNarrow reports whether 32 bits hold every sum, and one more than it.
+func isNarrow(in instance.Instance) bool {
+	var value, weight int64
+	for _, item := range in.Items {
+		value, weight = value+item.Value, weight+item.Weight
+	}
+	return max(value, weight) < math.MaxInt32
+}
+
+// pack lays amounts out at the width of the kernel's arithmetic.
+func pack(amounts []int64, narrow bool) []byte {
+	if !narrow {
+		return bytesOf(amounts)
+	}
+	packed := make([]int32, len(amounts))
+	for i, amount := range amounts {
+		packed[i] = int32(amount)
+	}
+	return bytesOf(packed)
+}
