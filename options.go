@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"runtime"
 	"time"
 
@@ -87,6 +88,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("%w: unknown algorithm %q: use auto, exhaustive, horowitz-sahni or hybrid", ErrOptions, o.Algorithm)
 	}
 	switch {
+	case o.Device != nil && reflect.ValueOf(o.Device).IsZero():
+		return fmt.Errorf("%w: the device is a nil pointer; check the error of gpu.Open", ErrOptions)
 	case o.Device != nil && o.Algorithm == HorowitzSahni:
 		return fmt.Errorf("%w: horowitz-sahni runs on the CPU only; its form for a device is hybrid", ErrOptions)
 	case o.Threads < 0:

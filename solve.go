@@ -18,7 +18,7 @@ import (
 // A limit or a cancelled context is not an error: the result then holds the
 // best solution so far, a valid bound, and why the search stopped. Cancelling
 // takes effect within 50 ms, apart from a few linear passes over the items
-// that show only when there are millions. The errors are a [*LimitError] and
+// that show only when there are millions; on a device, within 100 ms. The errors are a [*LimitError] and
 // those that wrap [ErrOptions].
 //
 // Solve does not change its arguments, and is safe to call concurrently.
@@ -77,12 +77,13 @@ func searchCPU(in instance.Instance, opts Options, s instance.Search) (split int
 	return 0
 }
 
-func searchDevice(in instance.Instance, opts Options, s instance.Search) (split int, failure error) {
+func searchDevice(in instance.Instance, opts Options, s instance.Search) (int, error) {
 	switch engine := device.Of(opts.Device); opts.Algorithm {
 	case Exhaustive:
-		return 0, engine.Exhaustive(in, s)
+		return 0, engine.Exhaustive(in, s).Recover()
 	case Hybrid:
-		return engine.Hybrid(in, opts.Split, math.MaxUint64, s)
+		split, failure := engine.Hybrid(in, opts.Split, math.MaxUint64, s)
+		return split, failure.Recover()
 	default:
 		return 0, auto.SolveOn(engine, in, s)
 	}

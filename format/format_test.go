@@ -86,6 +86,9 @@ var faults = []struct {
 	{"a\nn 2\nc 5\n1,x,1,0\n2,1,1,0\nb\nn 1\nc 5\n1,1,1,0\n", `line 4: the value "x"`, 1},
 	{"a\nn 1\nz 5\n1,1,1,0\n-----\nb\nn 1\nc 5\n1,1,1,0\n", `line 3: instance "a" lacks its line "c CAPACITY"`, 1},
 	{"a\nn 1\nc 5\n1,1,1", `line 4: expected "1,value,weight,chosen"`, 0},
+	{"a\nn 1\nc 5\n1,\"1,234\",4,\n", `line 4: expected "1,value,weight,chosen"`, 0},
+	{"a\nn 1\nc 5\n1;2,5;3;0\n", `line 4: the value "2,5"`, 0},
+	{"{\"capacity\":1,\"items\":[]}\noops\nagain\n{\"capacity\":1,\"items\":[]}", "line 2: invalid JSON: invalid character 'o' looking for beginning of value; skipped to the end of line 3", 2},
 	{"{\"capacity\": 1,\n\n\"items\": [}", "line 3: invalid JSON", 0},
 	{"{\"capacity\": 1,\n\"items\": [", "line 2: invalid JSON: it ends in the middle", 0},
 	{"{\"capacity\": 1, \"items\": [\n{\"value\": 1, \"weight\": 1},\n{\"value\": 1}]}", `line 3: an item has no "weight"`, 0},
@@ -108,8 +111,8 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 func TestFailedReadIsNeverTheEndOfTheFile(t *testing.T) {
 	broken := errors.New("broken disk")
 	for name, text := range samples {
-		_, errs := read(io.MultiReader(strings.NewReader(text), iotest.ErrReader(broken)), format.Options{})
-		if len(errs) != 1 || !errors.Is(errs[0], broken) {
+		all, errs := read(io.MultiReader(strings.NewReader(strings.TrimSpace(text)), iotest.ErrReader(broken)), format.Options{})
+		if len(errs) != 1 || all != nil && name != "resaved" || !errors.Is(errs[0], broken) {
 			t.Errorf("%s: got %v", name, errs)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -63,23 +62,25 @@ type skipped struct{}
 
 func (*skipped) UnmarshalJSON([]byte) error { return nil }
 
-// recover reports a syntax error in the value at offset at. If the line after
-// it is a whole problem, the file has one a line, and reading goes on there.
+// recover reports a syntax error in the value at offset at. It returns the
+// start of the next line that is a whole problem, or else the end.
 func (f *jsonFile) recover(at int, err error) int {
-	first, rest, _ := strings.Cut(f.text[at:], "\n")
-	following, _, _ := strings.Cut(strings.TrimLeft(rest, "\n"), "\n")
-	oneALine := strings.HasPrefix(first, "{") && strings.HasPrefix(following, "{") && gjson.Get(following, "capacity").Exists()
-
+	next := at
+	for line := range strings.Lines(f.text[at:]) {
+		if next > at && strings.HasPrefix(line, "{") && gjson.Valid(line) && gjson.Get(line, "items").Exists() {
+			break
+		}
+		next += len(line)
+	}
 	where := len(f.text)
 	if syntax := (*json.SyntaxError)(nil); errors.As(err, &syntax) {
 		where = at + int(syntax.Offset) - 1
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || oneALine && where >= at+len(first) {
-		err = errors.New("it ends in the middle of a value")
+	if where >= next {
+		where, err = next-1, errors.New("it ends in the middle of a value")
 	}
-	next := len(f.text)
-	if oneALine {
-		where, next = at, at+len(first)
+	if resumed := f.lineAt(next - 1); resumed > f.lineAt(where) {
+		err = fmt.Errorf("%w; skipped to the end of line %d", err, resumed)
 	}
 	f.emit(nil, f.fault(f.lineAt(where), fmt.Errorf("invalid JSON: %w", err)))
 	return next

@@ -14,8 +14,9 @@ import (
 // surrounding space or a byte-order mark, and whatever the line ends are.
 type lines struct {
 	scanner  *bufio.Scanner
-	searched int // bytes of the unfinished line known to hold no line end
-	scanned  int // lines taken from the scanner
+	searched int  // bytes of the unfinished line known to hold no line end
+	unended  bool // the last line had no line end
+	scanned  int  // lines taken from the scanner
 	ahead    []line
 
 	line
@@ -45,7 +46,7 @@ func (l *lines) cut(data []byte, atEOF bool) (advance int, token []byte, err err
 		l.searched = end
 		return 0, nil, nil
 	}
-	l.searched = 0
+	l.searched, l.unended = 0, end == len(data)
 	switch {
 	case len(data) == 0:
 		return 0, nil, nil
@@ -57,7 +58,9 @@ func (l *lines) cut(data []byte, atEOF bool) (advance int, token []byte, err err
 
 func (l *lines) scan() (line, bool) {
 	for l.scanner.Scan() {
-		l.scanned++
+		if l.scanned++; l.unended && l.scanner.Err() != nil {
+			break // reading failed in the middle of this line
+		}
 		if text := bytes.TrimSpace(withoutComment(l.scanner.Bytes())); len(text) > 0 {
 			return line{l.scanned, text}, true
 		}

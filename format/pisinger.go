@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/knapsack/knapsack/internal/decimal"
 )
@@ -27,14 +26,26 @@ func readPisinger(src *source) {
 // separators cover the file as published and as a spreadsheet saves it again.
 const separators = ",; \t\""
 
+// cells splits a row at the first kind of separator that it holds.
 func cells(text []byte) [][]byte {
-	return bytes.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
+	at := bytes.IndexAny(text, ",;\t")
+	if at < 0 {
+		return nil
+	}
+	row := bytes.Split(bytes.TrimRight(text, separators), text[at:at+1])
+	for i := range row {
+		row[i] = bytes.Trim(row[i], ` "`)
+	}
+	return row
 }
+
+// words splits a line of the header.
+func words(text []byte) [][]byte { return bytes.Fields(bytes.Trim(text, separators)) }
 
 // isItemCount reports whether text is the line "n ITEMS", the second of an instance.
 func isItemCount(text []byte) bool {
-	rest, ok := bytes.CutPrefix(bytes.TrimLeft(text, separators), []byte("n "))
-	return ok && len(cells(rest)) == 1
+	fields := words(text)
+	return len(fields) == 2 && string(fields[0]) == "n"
 }
 
 // isRule reports whether text is the row of dashes that closes an instance.
@@ -58,7 +69,7 @@ func pisingerInstance(src *source) (*Instance, error) {
 		src.next()
 		fields := cells(src.text)
 		number := strconv.Itoa(items.Len() + 1)
-		if len(fields) != 4 || string(fields[0]) != number {
+		if len(fields) != 4 || string(fields[0]) != number || !isSolution(fields[3:], 1) {
 			return nil, src.errorf(`expected "%s,value,weight,chosen" but found %s`, number, quote(src.text))
 		}
 		if err := src.addItem(items, fields[1], fields[2]); err != nil {
@@ -74,7 +85,7 @@ func pisingerInstance(src *source) (*Instance, error) {
 // pisingerHeader reads the lines "n", "c" and, if present, "z" and "time".
 func pisingerHeader(src *source, name string) (n int, capacity decimal.Number, err error) {
 	field := func(key string) []byte {
-		if fields := cells(src.peek(0).text); len(fields) == 2 && string(fields[0]) == key {
+		if fields := words(src.peek(0).text); len(fields) == 2 && string(fields[0]) == key {
 			src.next()
 			return fields[1]
 		}

@@ -22,20 +22,31 @@ const (
 // will blow up cannot be told in advance, but what exhaustive search costs
 // can. So the hybrid gets that much, and exhaustive search takes over if it
 // has not finished, which is never much worse than twice the better of the two.
-// It returns the device's failure, if any, having finished on the CPU.
+//
+// If the device fails, the CPU takes over the incumbent, and the failure is returned.
 func SolveOn(engine *device.Engine, in instance.Instance, s instance.Search) error {
 	in, s, open := presolve.Reduce(in, s)
 	if !open {
 		return nil
 	}
-	n := len(in.Items)
-	if n > quickItems {
+	retract := s.Retractable()
+	failure := runKernels(engine, in, s)
+	if failure == nil {
+		return nil
+	}
+	retract()
+	Solve(in, s)
+	return failure.Err
+}
+
+func runKernels(engine *device.Engine, in instance.Instance, s instance.Search) *device.Failure {
+	if n := len(in.Items); n > quickItems {
 		budget := uint64(math.MaxUint64)
 		if n <= exhaustive.MaxItems {
 			budget = 1 << (n - subsetsPerNodeBits)
 		}
-		if _, err := engine.Hybrid(in, 0, budget, s); err != nil || s.Done() {
-			return err
+		if _, failure := engine.Hybrid(in, 0, budget, s); failure != nil || s.Done() {
+			return failure
 		}
 	}
 	return engine.Exhaustive(in, s)

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"iter"
+	"time"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -14,6 +15,10 @@ const (
 	backlog      = 1024
 	backlogItems = 1 << 22
 )
+
+// inputPatience is how long an instance waits to learn whether others follow
+// to share the cores with. A program may be waiting for its answer.
+const inputPatience = 20 * time.Millisecond
 
 // A job is an instance on its way from a file to the output.
 type job struct {
@@ -60,7 +65,14 @@ func (b *batch) run(ctx context.Context, instances iter.Seq2[*format.Instance, e
 		if len(b.waiting) >= b.threads || b.full() {
 			accepting = nil
 		}
+		var idle <-chan time.Time
+		if accepting != nil && b.free > 0 && len(b.waiting) > 0 {
+			idle = time.After(inputPatience)
+		}
+		impatient := false
 		select {
+		case <-idle:
+			impatient = true
 		case j, ok := <-accepting:
 			if !ok {
 				input = nil
@@ -75,7 +87,7 @@ func (b *batch) run(ctx context.Context, instances iter.Seq2[*format.Instance, e
 			b.dropWaiting()
 			input, cancelled = nil, nil
 		}
-		b.start(input == nil)
+		b.start(input == nil || impatient)
 		if err := b.flush(); err != nil {
 			return false, err
 		}

@@ -49,13 +49,16 @@ CLASS is one of:
 	return cmd
 }
 
-// generated makes the instance, refusing flags that it would have to ignore.
+// generated makes the instance, refusing flags that it would have to ignore,
+// except --range and --seed, which scripts pass to every class alike.
 func generated(name string, opts generate.Options, flags *pflag.FlagSet) (knapsack.Problem, error) {
 	published := strings.HasPrefix(name, "knapPI_")
 	foreign := []string{"capacity", "groups", "fraction", "epsilon"}
 	switch {
 	case published:
 		foreign = append(foreign, "items", "range", "seed", "capacity-rule")
+	case name == "finkelstein" || name == "todd" || name == "avis":
+		foreign = append(foreign, "capacity-rule")
 	case name == "jooken":
 		foreign = []string{"capacity-rule"}
 	}

@@ -6,10 +6,12 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"sync/atomic"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -29,6 +31,7 @@ type solveRun struct {
 	tally
 	reported atomic.Int64 // jobs so far, which is the position of the next
 	printed  int
+	printErr error
 	saved    bytes.Buffer // for --output
 }
 
@@ -82,6 +85,7 @@ func (r *solveRun) validate(paths []string) error {
 	if err := checkNotInput(r.output, paths); err != nil {
 		return err
 	}
+	signal.Ignore(syscall.SIGPIPE)
 	return atomicfile.Probe(r.output)
 }
 
@@ -118,7 +122,7 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 			return err
 		})
 	}
-	return cmp.Or(err, r.err())
+	return cmp.Or(err, r.printErr, r.err())
 }
 
 func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
@@ -151,11 +155,17 @@ func (r *solveRun) report(j *job) error {
 	}
 	r.stopped = r.stopped || j.result.Stopped != "" && j.result.Stopped != knapsack.StopGap
 	r.printed++
-	if r.output != "" {
-		if err := writeRecord(&r.saved, rec); err != nil {
-			return err
-		}
+	if r.output == "" {
+		return r.print(j, rec)
 	}
+	// The file is still wanted if standard output has gone.
+	if r.printErr == nil {
+		r.printErr = r.print(j, rec)
+	}
+	return writeRecord(&r.saved, rec)
+}
+
+func (r *solveRun) print(j *job, rec record) error {
 	if r.asJSON {
 		return writeRecord(r.console, rec)
 	}

@@ -122,7 +122,8 @@ func (r *verifyRun) verify(ctx context.Context, in *format.Instance, rec record)
 	again, err := knapsack.Solve(ctx, in.Problem, opts)
 	switch {
 	case err != nil:
-		return "", err
+		r.failed = true
+		return fmt.Sprintf("could not be confirmed by solving again: %v", err), nil
 	case claim.Status == knapsack.Infeasible && again.Status == knapsack.Infeasible:
 		return "valid: no choice of items fits", nil
 	case claim.Status == knapsack.Infeasible || again.Value > claim.Value:

@@ -57,8 +57,8 @@ func BenchmarkPoCL(b *testing.B) {
 		run  search
 		in   instance.Instance
 	}{
-		{"exhaustive32/items=31", (*device.Engine).Exhaustive, narrow},
-		{"exhaustive64/items=31", (*device.Engine).Exhaustive, wide},
+		{"exhaustive32/items=31", sweep, narrow},
+		{"exhaustive64/items=31", sweep, wide},
 		{"hybrid/uncorrelated/items=31", hybrid(0), narrow},
 		{"hybrid/uncorrelated/items=5000", hybrid(0), uncorrelated(5000, 1e4, 1)},
 		{"hybrid/finkelstein/items=31", hybrid(0), oracle.Finkelstein(31)},

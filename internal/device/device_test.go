@@ -69,14 +69,18 @@ type search func(*device.Engine, instance.Instance, instance.Search) error
 
 func hybrid(k int) search {
 	return func(e *device.Engine, in instance.Instance, s instance.Search) error {
-		_, err := e.Hybrid(in, k, math.MaxUint64, s)
-		return err
+		_, failure := e.Hybrid(in, k, math.MaxUint64, s)
+		return failure.Recover()
 	}
+}
+
+func sweep(e *device.Engine, in instance.Instance, s instance.Search) error {
+	return e.Exhaustive(in, s).Recover()
 }
 
 func drawSearch(t *rapid.T) search {
 	return rapid.SampledFrom([]search{
-		hybrid(rapid.IntRange(0, 14).Draw(t, "k")), (*device.Engine).Exhaustive, auto.SolveOn,
+		hybrid(rapid.IntRange(0, 14).Draw(t, "k")), sweep, auto.SolveOn,
 	}).Draw(t, "search")
 }
 
@@ -105,7 +109,7 @@ func checkKernels(t *testing.T, driver device.Driver) {
 	}))
 	t.Run("exhaustive as on the CPU", rapid.MakeCheck(func(t *rapid.T) {
 		in := oracle.Draw(t, 13)
-		got := search((*device.Engine).Exhaustive).try(t, drawEngine(t, driver), in, instance.Limits{})
+		got := search(sweep).try(t, drawEngine(t, driver), in, instance.Limits{})
 		if want := oracle.Try(in, instance.Limits{}, exhaustive.Solve); !slices.Equal(got.Chosen(), want.Chosen()) || got.Snapshot().Subsets != 1<<len(in.Items) {
 			t.Fatalf("chose %b after %d subsets, the CPU %b", got.Chosen(), got.Snapshot().Subsets, want.Chosen())
 		}

@@ -26,6 +26,22 @@ var (
 	errWrong = errors.New("it returned a result that fails the host's check")
 )
 
+// A Failure is a search that its device could not complete.
+type Failure struct {
+	Err    error
+	finish func() // on the CPU, from where the device got to
+}
+
+// Recover finishes the search and returns why the device failed.
+// On a nil Failure it does nothing.
+func (f *Failure) Recover() error {
+	if f == nil {
+		return nil
+	}
+	f.finish()
+	return f.Err
+}
+
 // Tuning overrides what an Engine would choose. Tests use it to reach odd shapes.
 type Tuning struct {
 	Block, Blocks int

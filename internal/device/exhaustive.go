@@ -16,18 +16,17 @@ import (
 const firstRounds = 4
 
 // Exhaustive evaluates every subset of at most exhaustive.MaxItems items.
-// If the device fails, it finishes on the CPU and returns the failure.
-func (e *Engine) Exhaustive(in instance.Instance, s instance.Search) error {
+func (e *Engine) Exhaustive(in instance.Instance, s instance.Search) *Failure {
 	instance.Prepare(in, s)
 	var done uint64 // subsets
 	err := e.use(s, func(ses *session) error { return sweep(ses, in, s, &done) })
+	if err == nil {
+		return nil
+	}
 	if errors.Is(err, errWrong) {
 		done = 0
 	}
-	if err != nil {
-		exhaustive.Finish(in, done, s)
-	}
-	return err
+	return &Failure{err, func() { exhaustive.Finish(in, done, s) }}
 }
 
 func sweep(ses *session, in instance.Instance, s instance.Search, done *uint64) error {
@@ -37,7 +36,7 @@ func sweep(ses *session, in instance.Instance, s instance.Search, done *uint64) 
 	ses.writeConstants(pack(tables(in.Items, tableBits), narrow))
 
 	rows, rounds := uint64(1)<<(len(in.Items)-tableBits), cmp.Or(ses.tuning.Steps, firstRounds)
-	began := time.Now()
+	greedyRow, began := greedy(in)>>tableBits, time.Now()
 	for first := uint64(0); ses.err == nil; {
 		threads := uint64(ses.threads())
 		each := min(uint64(rounds), (rows-first+threads-1)/threads)
@@ -46,9 +45,15 @@ func sweep(ses *session, in instance.Instance, s instance.Search, done *uint64) 
 		if ses.err != nil {
 			break
 		}
+		// The winner must be real, and no worse than what the host finds in a
+		// row of the launch: the greedy solution's if it is there.
+		sample, _ := bestInRow(in, min(max(greedyRow, first), end-1), tableBits)
+		if value < sample || value >= 0 && (row < first || row >= end) {
+			return errWrong
+		}
 		if value >= 0 {
-			subset, ok := findInRow(in, row, tableBits, value)
-			if !ok || row < first || row >= end {
+			actual, subset := bestInRow(in, row, tableBits)
+			if actual != value {
 				return errWrong
 			}
 			if value > s.Best() {
@@ -84,16 +89,25 @@ func tables(items []instance.Item, tableBits int) []int64 {
 	return all
 }
 
-// findInRow returns the lowest subset of a row that fits and has the value.
-func findInRow(in instance.Instance, row uint64, tableBits int, value int64) (subset uint64, ok bool) {
-	if row>>(len(in.Items)-tableBits) != 0 {
-		return 0, false
-	}
-	for low := range uint64(1) << tableBits {
-		subset = row<<tableBits | low
-		if total := exhaustive.Total(in.Items, subset); total.Value == value && total.Weight <= in.Capacity {
-			return subset, true
+// bestInRow returns the lowest of a row's best subsets; the value is -1 if none fits.
+func bestInRow(in instance.Instance, row uint64, tableBits int) (value int64, subset uint64) {
+	value = -1
+	high := exhaustive.Total(in.Items, row<<tableBits)
+	for i, low := range exhaustive.SubsetSums(in.Items[:tableBits]) {
+		if high.Weight+low.Weight <= in.Capacity && high.Value+low.Value > value {
+			value, subset = high.Value+low.Value, row<<tableBits|uint64(i)
 		}
 	}
-	return 0, false
+	return value, subset
+}
+
+func greedy(in instance.Instance) (subset uint64) {
+	room := in.Capacity
+	for i, item := range in.Items {
+		if item.Weight <= room {
+			room -= item.Weight
+			subset |= 1 << i
+		}
+	}
+	return subset
 }

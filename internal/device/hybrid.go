@@ -23,27 +23,31 @@ const (
 	firstSteps = 1 << 12
 	// dealSteps is the work of dealing between polls.
 	dealSteps = 1 << 14
+	// pollSubtrees is how many subtrees are dealt or split between polls.
+	pollSubtrees = 1 << 10
 )
 
 // Hybrid gives each device thread a setting of the first k items to search
 // below. A k of 0 is chosen here; it returns the k it used. It gives up after
-// about maxNodes nodes. If the device fails, it finishes on the CPU and
-// returns the failure.
-func (e *Engine) Hybrid(in instance.Instance, k int, maxNodes uint64, s instance.Search) (int, error) {
+// about maxNodes nodes.
+func (e *Engine) Hybrid(in instance.Instance, k int, maxNodes uint64, s instance.Search) (int, *Failure) {
 	tree := branch.NewTree(in, s)
 	if tree == nil {
 		return 0, nil
 	}
 	h := &hybrid{tree: tree, search: s, k: min(k, len(in.Items)), maxNodes: maxNodes}
+	retract := s.Retractable()
 	err := e.use(s, h.run)
-	switch {
-	case err == nil:
-	case h.prefixes == nil || errors.Is(err, errWrong):
-		tree.Finish([]*branch.Cursor{tree.Root()}, s)
-	default:
-		tree.Finish(h.unexplored(), s)
+	if err == nil {
+		return h.k, nil
 	}
-	return h.k, err
+	open := []*branch.Cursor{tree.Root()}
+	if errors.Is(err, errWrong) {
+		retract()
+	} else if h.prefixes != nil {
+		open = h.unexplored()
+	}
+	return h.k, &Failure{err, func() { tree.Finish(open, s) }}
 }
 
 // A hybrid is a search in progress. Between launches, open and prefixes hold
@@ -125,13 +129,17 @@ func (h *hybrid) refill() bool {
 		h.search.Work().Nodes.Add(nodes)
 		if prefix != nil {
 			h.open = append(h.open, prefix)
-		} else if h.search.Stopped() {
+		}
+		if (prefix == nil || len(h.open)%pollSubtrees == 0) && h.search.Stopped() {
 			return false
 		}
 	}
 	for before := 0; before < len(h.open); {
 		before = len(h.open)
 		for i := 0; i < before && len(h.open) < h.queueLength; i++ {
+			if i%pollSubtrees == pollSubtrees-1 && h.search.Stopped() {
+				return false
+			}
 			if part := h.tree.Split(h.open[i], cutoff); part != nil {
 				h.open = append(h.open, part)
 			}

@@ -81,6 +81,16 @@ func (s Search) Prove(bound int64) {
 	}
 }
 
+// Retractable returns a function that withdraws every bound proven from now
+// until it is called, for when their source turns out to be unreliable.
+func (s Search) Retractable() (retract func()) {
+	r, bound := s.run, s.run.bound.Load()
+	return func() {
+		r.bound.Store(bound)
+		r.reason.CompareAndSwap(int32(GapReached), int32(NotStopped))
+	}
+}
+
 // Stopped reports whether the algorithm must return. Each worker calls it at
 // least every few milliseconds.
 func (s Search) Stopped() bool { return s.run.poll() }
