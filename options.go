@@ -59,6 +59,11 @@ type Options struct {
 	// TimeLimit stops the search after this long; 0 means never.
 	TimeLimit time.Duration
 
+	// MemoryLimit is the most bytes that a search keeps, beyond a few words for
+	// each item; 0 means half of what the machine or the cgroup has. A search
+	// that reaches it carries on more slowly, and may choose other, equally good items.
+	MemoryLimit int64
+
 	// Gap, from 0 to 1, stops the search once Bound - Value <= Gap * |Value|.
 	Gap float64
 
@@ -96,6 +101,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("%w: threads is negative", ErrOptions)
 	case o.Split < 0:
 		return fmt.Errorf("%w: split is negative", ErrOptions)
+	case o.MemoryLimit < 0:
+		return fmt.Errorf("%w: the memory limit is negative", ErrOptions)
 	case o.TimeLimit < 0:
 		return fmt.Errorf("%w: the time limit is negative", ErrOptions)
 	case !(o.Gap >= 0 && o.Gap <= 1):
@@ -112,6 +119,7 @@ func (o Options) limits(ctx context.Context) instance.Limits {
 		Context: ctx,
 		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads),
 		Time:    o.TimeLimit,
+		Memory:  o.MemoryLimit,
 		Gap:     o.Gap,
 	}
 	if report := o.Progress; report != nil {

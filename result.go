@@ -42,9 +42,12 @@ var stopReasons = [...]StopReason{
 type Work struct {
 	Subsets uint64 // evaluated by exhaustive search
 	Nodes   uint64 // visited by branch and bound
+	States  uint64 // handled by the dynamic programs of Auto
 }
 
-func workOf(s instance.Snapshot) Work { return Work{Subsets: s.Subsets, Nodes: s.Nodes} }
+func workOf(s instance.Snapshot) Work {
+	return Work{Subsets: s.Subsets, Nodes: s.Nodes, States: s.States}
+}
 
 // A Result is the best solution found and what is proven about it.
 type Result struct {

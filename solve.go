@@ -23,15 +23,23 @@ import (
 //
 // Solve does not change its arguments, and is safe to call concurrently.
 func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
-	return new(solver).solve(ctx, p, opts)
+	return new(Solver).Solve(ctx, p, opts)
 }
 
-type solver struct {
+// A Solver is [Solve] with memory that it reuses, for callers that solve many
+// problems. Once warm, it allocates nothing on small ones with [Auto].
+//
+// The zero value is ready. A Solver must not be copied or used concurrently.
+type Solver struct {
 	run    instance.Run
 	normal normal
+	auto   auto.Solver
+	items  []int
 }
 
-func (sv *solver) solve(ctx context.Context, p Problem, opts Options) (Result, error) {
+// Solve is like the function [Solve], except that Result.Items is valid only
+// until the next call. It may be that call's Options.Start.
+func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 	if err := opts.Validate(); err != nil {
 		return Result{}, err
 	}
@@ -55,15 +63,15 @@ func (sv *solver) solve(ctx context.Context, p Problem, opts Options) (Result, e
 			return Result{}, &LimitError{LimitExhaustiveItems}
 		}
 		if opts.Device == nil {
-			res.Split = searchCPU(n.flips, opts, s)
+			res.Split = sv.searchCPU(n.flips, opts, s)
 		} else {
-			res.Split, res.DeviceErr = searchDevice(n.flips, opts, s)
+			res.Split, res.DeviceErr = sv.searchDevice(n.flips, opts, s)
 		}
 	}
 	return sv.conclude(p, res)
 }
 
-func searchCPU(in instance.Instance, opts Options, s instance.Search) (split int) {
+func (sv *Solver) searchCPU(in instance.Instance, opts Options, s instance.Search) (split int) {
 	switch opts.Algorithm {
 	case Exhaustive:
 		exhaustive.Solve(in, s)
@@ -72,12 +80,12 @@ func searchCPU(in instance.Instance, opts Options, s instance.Search) (split int
 	case Hybrid:
 		return branch.Hybrid(in, opts.Split, s)
 	default:
-		auto.Solve(in, s)
+		sv.auto.Solve(in, s)
 	}
 	return 0
 }
 
-func searchDevice(in instance.Instance, opts Options, s instance.Search) (int, error) {
+func (sv *Solver) searchDevice(in instance.Instance, opts Options, s instance.Search) (int, error) {
 	switch engine := device.Of(opts.Device); opts.Algorithm {
 	case Exhaustive:
 		return 0, engine.Exhaustive(in, s).Recover()
@@ -85,7 +93,7 @@ func searchDevice(in instance.Instance, opts Options, s instance.Search) (int, e
 		split, failure := engine.Hybrid(in, opts.Split, math.MaxUint64, s)
 		return split, failure.Recover()
 	default:
-		return 0, auto.SolveOn(engine, in, s)
+		return 0, sv.auto.SolveOn(engine, in, s)
 	}
 }
 
@@ -109,8 +117,9 @@ func offerStart(p Problem, start []int, baseValue int64, s instance.Search) erro
 }
 
 // conclude fills in the result, and checks it against the problem as given.
-func (sv *solver) conclude(p Problem, res Result) (Result, error) {
-	res.Items = sv.run.Chosen().AppendTo(nil)
+func (sv *Solver) conclude(p Problem, res Result) (Result, error) {
+	sv.items = sv.run.Chosen().AppendTo(sv.items[:0])
+	res.Items = sv.items
 	res.Value, res.Weight = p.total(res.Items)
 	end := sv.run.Snapshot()
 	res.Bound, res.Work, res.Elapsed = end.Bound, workOf(end), end.Elapsed

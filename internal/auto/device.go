@@ -24,7 +24,7 @@ const (
 // has not finished, which is never much worse than twice the better of the two.
 //
 // If the device fails, the CPU takes over the incumbent, and the failure is returned.
-func SolveOn(engine *device.Engine, in instance.Instance, s instance.Search) error {
+func (sv *Solver) SolveOn(engine *device.Engine, in instance.Instance, s instance.Search) error {
 	in, s, open := presolve.Reduce(in, s)
 	if !open {
 		return nil
@@ -35,7 +35,7 @@ func SolveOn(engine *device.Engine, in instance.Instance, s instance.Search) err
 		return nil
 	}
 	retract()
-	Solve(in, s)
+	sv.Solve(in, s)
 	return failure.Err
 }
 

@@ -2,9 +2,12 @@ package cli
 
 import (
 	"errors"
+	"math"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/dustin/go-humanize"
 )
 
 // A gapFlag is a fraction, written as one or as a percentage.
@@ -49,3 +52,18 @@ func (d *durationFlag) String() string {
 }
 
 func (*durationFlag) Type() string { return "duration" }
+
+// A bytesFlag is an amount of memory.
+type bytesFlag int64
+
+func (b *bytesFlag) Set(text string) error {
+	bytes, err := humanize.ParseBytes(text)
+	if err != nil || bytes > math.MaxInt64 {
+		return errors.New("write a size such as 500MB or 2GiB")
+	}
+	*b = bytesFlag(bytes)
+	return nil
+}
+
+func (b *bytesFlag) String() string { return strconv.FormatInt(int64(*b), 10) }
+func (*bytesFlag) Type() string     { return "size" }

@@ -38,6 +38,7 @@ type recordItem struct {
 type recordWork struct {
 	Subsets uint64 `json:"subsets"`
 	Nodes   uint64 `json:"nodes"`
+	States  uint64 `json:"states"`
 }
 
 func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device) record {

@@ -13,6 +13,8 @@ import (
 	"sync/atomic"
 	"syscall"
 
+	"github.com/knapsack/knapsack/internal/memory"
+
 	"github.com/spf13/cobra"
 
 	"github.com/knapsack/knapsack"
@@ -29,6 +31,7 @@ type solveRun struct {
 	output string
 
 	tally
+	threads  int
 	reported atomic.Int64 // jobs so far, which is the position of the next
 	printed  int
 	printErr error
@@ -59,6 +62,7 @@ in order. Ctrl-C prints the best solution so far.`,
 	flags.IntVar(&r.opts.Threads, "threads", 0, "use `N` threads (default: all cores)")
 	flags.IntVar(&r.opts.Split, "split", 0, "the hybrid enumerates the first `K` items (default: chosen for the instance)")
 	flags.Var((*durationFlag)(&r.opts.TimeLimit), "time-limit", "stop each instance after this long, such as 30s")
+	flags.Var((*bytesFlag)(&r.opts.MemoryLimit), "memory-limit", "keep the search within this, such as 2GiB (default: half the machine's)")
 	flags.Var((*gapFlag)(&r.opts.Gap), "gap", "stop once no solution can be better by more than this, such as 0.1%")
 	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
 	flags.StringVarP(&r.output, "output", "o", "", "also write the results to `FILE`.json")
@@ -100,8 +104,9 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 	defer closeDevice()
 	ctx, stop := interruptible(cmd)
 	defer stop()
+	r.threads = min(cmp.Or(r.opts.Threads, runtime.GOMAXPROCS(0)), backlog)
 	b := batch{
-		threads: min(cmp.Or(r.opts.Threads, runtime.GOMAXPROCS(0)), backlog),
+		threads: r.threads,
 		solve:   func(j *job, threads int) { r.solve(ctx, j, threads) },
 		report:  r.report,
 	}
@@ -128,7 +133,9 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
 	opts := r.opts
 	if opts.Device == nil {
+		// Instances that run side by side share the memory as they do the threads.
 		opts.Threads = threads
+		opts.MemoryLimit = max(cmp.Or(opts.MemoryLimit, memory.DefaultLimit())/int64(r.threads)*int64(threads), 1)
 	}
 	if r.errIsTerminal {
 		opts.Progress = func(p knapsack.Progress) {

@@ -80,7 +80,7 @@ func sweep(e *device.Engine, in instance.Instance, s instance.Search) error {
 
 func drawSearch(t *rapid.T) search {
 	return rapid.SampledFrom([]search{
-		hybrid(rapid.IntRange(0, 14).Draw(t, "k")), sweep, auto.SolveOn,
+		hybrid(rapid.IntRange(0, 14).Draw(t, "k")), sweep, new(auto.Solver).SolveOn,
 	}).Draw(t, "search")
 }
 
@@ -134,7 +134,7 @@ func checkLarge(t *testing.T, driver device.Driver) {
 	for _, size := range [][2]int64{{4096, 1e4}, {4097, 1e4}, {2048, 1 << 50}, {5000, 1 << 49}} {
 		in := uncorrelated(int(size[0]), size[1], 1)
 		want := oracle.Try(in, instance.Limits{}, branch.HorowitzSahni).Snapshot().Value
-		for _, run := range []search{hybrid(0), auto.SolveOn} {
+		for _, run := range []search{hybrid(0), new(auto.Solver).SolveOn} {
 			run.try(t, device.New(driver, device.Tuning{}), in, instance.Limits{}).Proves(t, want)
 		}
 	}
@@ -152,7 +152,7 @@ func TestOnPoCL(t *testing.T) {
 			in.Items[i].Value, in.Items[i].Weight = 2000+int64(i%2), 2000+int64(i%2)
 		}
 		in.Capacity = 29_000
-		trial := search(auto.SolveOn).try(t, device.New(driver, device.Tuning{}), in, instance.Limits{})
+		trial := search(new(auto.Solver).SolveOn).try(t, device.New(driver, device.Tuning{}), in, instance.Limits{})
 		trial.Proves(t, oracle.Bellman(in))
 		if work := trial.Snapshot(); work.Nodes == 0 || work.Subsets == 0 {
 			t.Errorf("%d nodes and %d subsets", work.Nodes, work.Subsets)

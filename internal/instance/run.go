@@ -34,20 +34,21 @@ type Limits struct {
 	Context  context.Context
 	Threads  int
 	Time     time.Duration // 0 for none
+	Memory   int64         // bytes; 0 for the default
 	Gap      float64       // in [0, 1]
 	Progress func(Snapshot)
 }
 
 // Work counts what the algorithms have done.
 type Work struct {
-	Subsets, Nodes atomic.Uint64
+	Subsets, Nodes, States atomic.Uint64
 }
 
 // A Snapshot is the state of a run, in the units of the original problem.
 type Snapshot struct {
-	Value, Bound       int64
-	Elapsed, Remaining time.Duration
-	Subsets, Nodes     uint64
+	Value, Bound           int64
+	Elapsed, Remaining     time.Duration
+	Subsets, Nodes, States uint64
 }
 
 // A Run is the state of one solve that all of its workers share. There is no
@@ -63,6 +64,7 @@ type Run struct {
 	mu          sync.Mutex // guards chosen, and writes to best and bound
 	best, bound atomic.Int64
 	chosen      Set
+	bases       Set // the memory of the searches' base solutions
 
 	reporting  sync.Mutex // held during a progress report
 	nextReport time.Duration
@@ -70,7 +72,7 @@ type Run struct {
 
 // Begin starts the clock, and forgets any earlier solve.
 func (r *Run) Begin(limits Limits) {
-	*r = Run{limits: limits, started: time.Now(), chosen: r.chosen, nextReport: reportInterval}
+	*r = Run{limits: limits, started: time.Now(), chosen: r.chosen, bases: r.bases[:0], nextReport: reportInterval}
 }
 
 // Root makes base, worth value, the incumbent, and returns the search in which
@@ -79,7 +81,7 @@ func (r *Run) Root(base Set, value, bound int64) Search {
 	r.chosen = append(r.chosen[:0], base...)
 	r.best.Store(value)
 	r.bound.Store(bound)
-	return Search{run: r, base: base, offset: value, scale: 1}
+	return Search{run: r, base: base, excluded: value, offset: value, scale: 1}
 }
 
 // Chosen returns the incumbent. No worker may be running.
@@ -96,6 +98,7 @@ func (r *Run) Snapshot() Snapshot {
 		Elapsed:   time.Since(r.started),
 		Remaining: time.Duration(r.remaining.Load()),
 		Subsets:   r.work.Subsets.Load(),
+		States:    r.work.States.Load(),
 		Nodes:     r.work.Nodes.Load(),
 	}
 }

@@ -17,6 +17,8 @@ const pollStride = 1 << 14
 type Search struct {
 	run           *Run
 	base          Set   // the solution in which the algorithm chooses nothing
+	excluded      int64 // solutions up to this original value may be missing from the instance
+	ties          []Tie
 	offset, scale int64 // a value v here is offset + scale*v in the original
 }
 
@@ -26,14 +28,31 @@ func (s Search) Scaled(factor int64) Search {
 	return s
 }
 
-// Fixing returns the search for the instance without the given items, all of
-// which are chosen in every solution that it offers.
+// Fixing returns the search for a smaller instance, which holds every solution
+// worth more than Cutoff. The given items are chosen in all that it offers.
 func (s Search) Fixing(items []Item) Search {
-	s.base = slices.Clone(s.base)
+	s.excluded = s.run.cutoff()
+	if len(items) == 0 {
+		return s
+	}
+	start := len(s.run.bases)
+	s.run.bases = append(s.run.bases, s.base...)
+	s.base = s.run.bases[start:len(s.run.bases):len(s.run.bases)]
 	for _, item := range items {
 		s.base.Flip(item.ID)
 		s.offset += s.scale * item.Value
 	}
+	return s
+}
+
+// A Tie says that an item is chosen exactly when another is.
+type Tie struct{ Leader, Follower int }
+
+// Tying returns the search for the instance without the followers, whose
+// amounts have been added to their leaders. A leader may follow in a later tie.
+// Nothing may be fixed or tied in the search that it returns.
+func (s Search) Tying(ties []Tie) Search {
+	s.ties = ties
 	return s
 }
 
@@ -67,6 +86,11 @@ func (s Search) Offer(value int64, choose func(Set)) {
 	if value >= r.best.Load() {
 		copy(r.chosen, s.base)
 		choose(r.chosen)
+		for _, tie := range slices.Backward(s.ties) {
+			if r.chosen.Has(tie.Leader) != s.base.Has(tie.Leader) {
+				r.chosen.Flip(tie.Follower)
+			}
+		}
 		r.best.Store(value)
 	}
 }
@@ -76,9 +100,9 @@ func (s Search) Prove(bound int64) {
 	r := s.run
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if bound <= s.local(r.bound.Load()) {
-		r.bound.Store(max(r.best.Load(), s.offset+s.scale*max(bound, s.Best())))
-	}
+	// A bound that is no lower still rounds the one there is down to the scale.
+	bound = max(min(bound, s.local(r.bound.Load())), s.Best())
+	r.bound.Store(max(r.best.Load(), s.excluded, s.offset+s.scale*bound))
 }
 
 // Retractable returns a function that withdraws every bound proven from now
@@ -95,15 +119,29 @@ func (s Search) Retractable() (retract func()) {
 // least every few milliseconds.
 func (s Search) Stopped() bool { return s.run.poll() }
 
-// Done reports whether nothing more is wanted: the incumbent is proven, or
-// within the gap, or the search has stopped.
-func (s Search) Done() bool { return s.run.WithinGap() || s.run.poll() }
+// Settled reports whether the incumbent is proven, or within the gap.
+func (s Search) Settled() bool { return s.run.WithinGap() }
+
+// Done reports whether the search is settled or has stopped.
+func (s Search) Done() bool { return s.Settled() || s.run.poll() }
 
 // StoppedAt is Stopped for step i of a tight loop: it polls only now and then.
 func (s Search) StoppedAt(i int) bool { return i%pollStride == pollStride-1 && s.run.poll() }
 
 // Threads returns how many workers the algorithm may run.
 func (s Search) Threads() int { return s.run.limits.Threads }
+
+// MemoryLimit returns the bytes that the algorithm may use; 0 means the default.
+func (s Search) MemoryLimit() int64 { return s.run.limits.Memory }
+
+// Limits returns the limits for an exact run of its own that is to stop when this one does.
+func (s Search) Limits() Limits {
+	limits := Limits{Context: s.run.limits.Context, Threads: s.run.limits.Threads}
+	if s.run.limits.Time > 0 {
+		limits.Time = max(s.run.limits.Time-time.Since(s.run.started), 1)
+	}
+	return limits
+}
 
 // Work returns the counters that the algorithm adds to.
 func (s Search) Work() *Work { return &s.run.work }

@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 )
@@ -29,10 +30,21 @@ func (s Set) AppendTo(ids []int) []int {
 		count += bits.OnesCount64(word)
 	}
 	ids = slices.Grow(ids, count)
-	for i, word := range s {
-		for ; word != 0; word &= word - 1 {
-			ids = append(ids, i<<6+bits.TrailingZeros64(word))
-		}
+	for id := range s.All() {
+		ids = append(ids, id)
 	}
 	return ids
+}
+
+// All yields the members in rising order.
+func (s Set) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i, word := range s {
+			for ; word != 0; word &= word - 1 {
+				if !yield(i<<6 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -1,0 +1,119 @@
+package auto
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/knapsack/knapsack/internal/core"
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/oracle"
+	"github.com/knapsack/knapsack/internal/presolve"
+	"github.com/knapsack/knapsack/internal/refine"
+)
+
+func TestMain(m *testing.M) { oracle.Main(m, "1500") }
+
+// drawSolver draws budgets and widths so small that every stage is reached.
+func drawSolver(t *rapid.T, maxStates []int) *Solver {
+	sv := &Solver{FirstBudget: rapid.SampledFrom([]int64{1, 20, 0}).Draw(t, "budget")}
+	sv.Workspace.PartSize = rapid.SampledFrom([]int{0, 1, 5}).Draw(t, "part")
+	sv.Core.Tuning = core.Tuning{
+		FirstPairing: rapid.SampledFrom([]int64{1, 50, 0}).Draw(t, "pairing"),
+		MaxStates:    rapid.SampledFrom(maxStates).Draw(t, "states"),
+	}
+	sv.Refiner.Tuning = refine.Tuning{
+		FirstWidth: rapid.SampledFrom([]int{1, 3, 0}).Draw(t, "width"),
+		CutSpacing: rapid.IntRange(0, 5).Draw(t, "spacing"),
+	}
+	return sv
+}
+
+// forced wraps one method, to run on the instance as it is.
+func forced(method func(*Solver, instance.Instance, instance.Search)) func(*Solver, instance.Instance, instance.Search) {
+	return func(sv *Solver, in instance.Instance, s instance.Search) {
+		sv.Workspace.Begin(s)
+		defer sv.Workspace.End()
+		var open bool
+		if sv.plain, open = presolve.Relax(in, s); open {
+			method(sv, in, s)
+		}
+	}
+}
+
+var methods = map[string]func(*Solver, instance.Instance, instance.Search){
+	"policy": (*Solver).Solve,
+	"core": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
+		sv.Core.Solve(&sv.Workspace, in, &sv.plain, core.Unlimited, s)
+	}),
+	"counted core": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
+		instance.OfferGreedy(in, s)
+		if counted, ok := sv.counter.Tighten(in, &sv.plain, s); ok {
+			sv.plain = counted
+		}
+		sv.Core.Solve(&sv.Workspace, in, &sv.plain, core.Unlimited, s)
+	}),
+	"bundled core": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
+		sv.surplus.prove(sv, in, 1000, s)
+		in, s = sv.bundler.Bundle(in, s)
+		sv.Core.Solve(&sv.Workspace, in, &sv.plain, core.Unlimited, s)
+	}),
+	"refinement": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
+		sv.Refiner.Begin(&sv.Workspace, in, s)
+		defer sv.Refiner.End()
+		sv.Refiner.Continue(core.Unlimited)
+	}),
+}
+
+func drawInstance(t *rapid.T) (instance.Instance, *Solver) {
+	if rapid.Bool().Draw(t, "many") {
+		return oracle.DrawMany(t, 90), drawSolver(t, []int{0})
+	}
+	return oracle.Draw(t, 16), drawSolver(t, []int{0, 1, 2, 9})
+}
+
+func forEachMethod(t *testing.T, check func(*rapid.T, instance.Instance, func(instance.Limits) *oracle.Trial)) {
+	for name, method := range methods {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			in, sv := drawInstance(t)
+			check(t, in, func(limits instance.Limits) *oracle.Trial {
+				trial := oracle.Try(in, limits, func(in instance.Instance, s instance.Search) { method(sv, in, s) })
+				if held := sv.Workspace.Memory.Used(); held != 0 {
+					t.Fatalf("%d bytes were not given back", held)
+				}
+				return trial
+			})
+		}))
+	}
+}
+
+func TestMatchesBruteForceWithTheSameItemsOnAnyThreads(t *testing.T) {
+	forEachMethod(t, func(t *rapid.T, in instance.Instance, try func(instance.Limits) *oracle.Trial) {
+		one := try(instance.Limits{})
+		one.Proves(t, oracle.Optimum(in))
+		many := try(instance.Limits{Threads: 3})
+		if a, b := one.Snapshot(), many.Snapshot(); !slices.Equal(one.Chosen(), many.Chosen()) || a.Bound != b.Bound || a.States != b.States {
+			t.Fatalf("one thread chose %b after %+v, three chose %b after %+v", one.Chosen(), a, many.Chosen(), b)
+		}
+	})
+}
+
+func TestStopsWithAValidBound(t *testing.T) {
+	forEachMethod(t, func(t *rapid.T, in instance.Instance, try func(instance.Limits) *oracle.Trial) {
+		try(instance.Limits{
+			Threads: rapid.IntRange(1, 2).Draw(t, "threads"),
+			Context: oracle.Countdown(rapid.IntRange(0, 100).Draw(t, "polls")),
+		}).Brackets(t, oracle.Optimum(in))
+	})
+}
+
+func TestReachesTheGap(t *testing.T) {
+	forEachMethod(t, func(t *rapid.T, in instance.Instance, try func(instance.Limits) *oracle.Trial) {
+		trial := try(instance.Limits{Gap: rapid.SampledFrom([]float64{0.001, 0.03, 1}).Draw(t, "gap")})
+		trial.Brackets(t, oracle.Optimum(in))
+		if !trial.WithinGap() {
+			t.Fatalf("ended at %+v", trial.Snapshot())
+		}
+	})
+}

@@ -1,0 +1,36 @@
+package auto
+
+import (
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/presolve"
+)
+
+// A surplusBound solves the instance of presolve.Surplus, in a run of its own.
+type surplusBound struct {
+	presolve.Surplus
+	run    instance.Run
+	empty  instance.Set
+	prices presolve.Dual
+}
+
+// prove bounds an instance whose items lie on a few parallel lines. If the
+// budget runs out first, the bound is only weaker.
+func (b *surplusBound) prove(sv *Solver, in instance.Instance, budget int64, s instance.Search) {
+	if !b.Find(in) {
+		return
+	}
+	var total int64
+	for _, item := range b.Items {
+		total += item.Value
+	}
+	b.run.Begin(s.Limits())
+	b.empty = b.empty.Emptied(len(b.Items))
+	surplus, inner, open := presolve.Normalise(b.Instance, b.run.Root(b.empty, 0, total))
+	if open {
+		b.prices, open = presolve.Open(surplus, inner)
+	}
+	if open {
+		sv.Core.Solve(&sv.Workspace, surplus, &b.prices, budget, inner)
+	}
+	s.Prove(b.Bound(b.run.Snapshot().Bound))
+}

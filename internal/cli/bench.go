@@ -1,0 +1,203 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/kballard/go-shellquote"
+	"github.com/spf13/cobra"
+
+	"github.com/knapsack/knapsack/internal/atomicfile"
+	"github.com/knapsack/knapsack/internal/experiment"
+)
+
+const peerHelp = `
+
+A peer is run as "COMMAND FILE", where FILE holds "n capacity" and n lines "value
+weight". It prints the optimum and the seconds that solving took, or "unsolved".
+KNAPSACK_TIME_LIMIT tells it the time limit in seconds, 0 for none.
+
+The exit code is 1 if one of our answers contradicts a published optimum, and 3
+if we ran out of time on an instance.`
+
+// A benchRun is one invocation of a benchmark of our solver and its peers.
+type benchRun struct {
+	*app
+	comparison experiment.Comparison
+	peers      []string
+	csv        string
+
+	optima, match string
+	every         int
+}
+
+func (a *app) benchCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "bench",
+		Short: "Time the solver, beside others, on benchmark sets",
+		Args:  cobra.NoArgs,
+		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFilesCommand())
+	return cmd
+}
+
+func (a *app) benchPisingerCommand() *cobra.Command {
+	r := &benchRun{app: a}
+	return r.withOptima(&cobra.Command{
+		Use:     "pisinger --optima FILE",
+		Short:   "Time Pisinger's instances, generated from their names",
+		Example: "  knapsack bench pisinger --optima pisinger-optima.tsv --every 10 --peer combo=./combo",
+	}, experiment.Pisinger)
+}
+
+func (a *app) benchJookenCommand() *cobra.Command {
+	r := &benchRun{app: a}
+	var files string
+	cmd := r.withOptima(&cobra.Command{
+		Use:     "jooken --optima FILE --files PATH",
+		Short:   "Time the instances of Jooken, Leyman and De Causmaecker",
+		Example: "  knapsack bench jooken --optima jooken-optima.tsv --files jooken.tar.gz --csv times.csv",
+	}, func(entries []experiment.Entry) iter.Seq2[experiment.Case, error] {
+		return experiment.Jooken(entries, files)
+	})
+	cmd.Flags().StringVar(&files, "files", "", "the folder or .tar.gz at `PATH` holds NAME.in or NAME/test.in")
+	cmd.PreRunE = requires("optima", "files")
+	return cmd
+}
+
+func (a *app) benchFilesCommand() *cobra.Command {
+	r := &benchRun{app: a}
+	return r.withFlags(&cobra.Command{
+		Use:     "files FILE...",
+		Short:   "Time the instances in any files",
+		Example: "  knapsack bench files examples/trip.json",
+		Args:    cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			return r.run(cmd, len(paths), func(yield func(experiment.Case, error) bool) {
+				for in, err := range new(inputFlags).instances(a, paths) {
+					var k experiment.Case
+					if err == nil {
+						k = experiment.Case{Entry: experiment.Entry{Name: in.Name}, Class: printable(in.Name), Instance: in}
+					}
+					if !yield(k, err) {
+						return
+					}
+				}
+			})
+		},
+	})
+}
+
+func requires(flags ...string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, _ []string) error {
+		for _, flag := range flags {
+			if !cmd.Flags().Changed(flag) {
+				return usagef("--%s is required", flag)
+			}
+		}
+		return nil
+	}
+}
+
+func (r *benchRun) withFlags(cmd *cobra.Command) *cobra.Command {
+	cmd.Long = cmd.Short + "." + peerHelp
+	flags, opts := cmd.Flags(), &r.comparison.Options
+	flags.StringArrayVar(&r.peers, "peer", nil, "also time another solver, given as `NAME=COMMAND`; may be repeated")
+	flags.StringVar(&r.csv, "csv", "", "write every timing to `FILE`")
+	flags.IntVar(&opts.Threads, "threads", 1, "our solver uses `N` threads")
+	flags.Var((*durationFlag)(&opts.TimeLimit), "time-limit", "for each solver on each instance")
+	flags.Var((*bytesFlag)(&opts.MemoryLimit), "memory-limit", "for our solver (default: half the machine's)")
+	return cmd
+}
+
+func (r *benchRun) withOptima(cmd *cobra.Command, cases func([]experiment.Entry) iter.Seq2[experiment.Case, error]) *cobra.Command {
+	flags := r.withFlags(cmd).Flags()
+	flags.StringVar(&r.optima, "optima", "", "the tab-separated `FILE` of names and optima, after a header")
+	flags.StringVar(&r.match, "match", "", "take only the names that match `REGEXP`")
+	flags.IntVar(&r.every, "every", 1, "take only every `N`th instance")
+	cmd.Args, cmd.PreRunE = cobra.NoArgs, requires("optima")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		match, err := regexp.Compile(r.match)
+		if err != nil {
+			return usageError{err}
+		}
+		if r.every < 1 {
+			return usagef("--every must be at least 1")
+		}
+		entries, err := experiment.ReadOptima(r.optima)
+		if err != nil {
+			return err
+		}
+		if entries = experiment.Sample(entries, match, r.every); len(entries) == 0 {
+			return usagef("the sample is empty")
+		}
+		return r.run(cmd, len(entries), cases(entries))
+	}
+	return cmd
+}
+
+func (r *benchRun) prepare(inputs []string) error {
+	if err := r.comparison.Options.Validate(); err != nil {
+		return usageError{err}
+	}
+	names := []string{"", experiment.Ours}
+	for _, text := range r.peers {
+		name, command, _ := strings.Cut(text, "=")
+		words, err := shellquote.Split(command)
+		if err != nil || len(words) == 0 || slices.Contains(names, name) {
+			return usagef("--peer %q is not NAME=COMMAND with a name of its own", text)
+		}
+		if _, err := exec.LookPath(words[0]); err != nil {
+			return fmt.Errorf("peer %s: %w", name, err)
+		}
+		names = append(names, name)
+		r.comparison.Peers = append(r.comparison.Peers, experiment.Peer{Name: name, Command: words})
+	}
+	if r.csv == "" {
+		return nil
+	}
+	return cmp.Or(checkNotInput(r.csv, append(inputs, r.optima)), atomicfile.Probe(r.csv))
+}
+
+func (r *benchRun) run(cmd *cobra.Command, count int, cases iter.Seq2[experiment.Case, error]) error {
+	if err := r.prepare(cmd.Flags().Args()); err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	var result tally
+	done := 0
+	for k, err := range cases {
+		if done++; err == nil {
+			r.status(fmt.Sprintf("%d/%d %s", done, max(count, done), printable(k.Name)))
+			err = r.comparison.Run(ctx, k)
+		}
+		if err != nil {
+			result.failed = true
+			r.notef("%v", err)
+		}
+		if result.stopped = ctx.Err() != nil; result.stopped {
+			break
+		}
+	}
+	timings := r.comparison.Timings
+	for _, t := range timings {
+		if t.Outcome == experiment.Wrong || t.Outcome == experiment.Failed {
+			r.notef("%s: %s: %s: %s", printable(t.Name), t.Solver, t.Outcome, cmp.Or(t.Detail, t.Value))
+		}
+		result.failed = result.failed || t.Solver == experiment.Ours && t.Outcome == experiment.Wrong
+		result.stopped = result.stopped || t.Solver == experiment.Ours && t.Outcome == experiment.TimedOut
+	}
+	var err error
+	if r.csv != "" && len(timings) > 0 {
+		err = atomicfile.Write(r.csv, func(w io.Writer) error { return experiment.WriteCSV(w, timings) })
+	}
+	return cmp.Or(err, experiment.WriteTable(r.console, timings), result.err())
+}

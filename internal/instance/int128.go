@@ -1,0 +1,75 @@
+package instance
+
+import "math/bits"
+
+// An Int128 is a signed integer wide enough for sums of products of amounts.
+type Int128 struct {
+	hi int64
+	lo uint64
+}
+
+// Mul returns a*b. Only a may be negative.
+func Mul(a, b int64) Int128 {
+	hi, lo := bits.Mul64(uint64(a), uint64(b))
+	return Int128{int64(hi) - b&(a>>63), lo}
+}
+
+// Add returns x+y.
+func (x Int128) Add(y Int128) Int128 {
+	lo, carry := bits.Add64(x.lo, y.lo, 0)
+	hi, _ := bits.Add64(uint64(x.hi), uint64(y.hi), carry)
+	return Int128{int64(hi), lo}
+}
+
+// Sub returns x-y.
+func (x Int128) Sub(y Int128) Int128 {
+	lo, borrow := bits.Sub64(x.lo, y.lo, 0)
+	hi, _ := bits.Sub64(uint64(x.hi), uint64(y.hi), borrow)
+	return Int128{int64(hi), lo}
+}
+
+// Sign returns -1 if x is negative, and otherwise 0: a mask.
+func (x Int128) Sign() int64 { return x.hi >> 63 }
+
+// IsZero reports whether x is 0.
+func (x Int128) IsZero() bool { return uint64(x.hi)|x.lo == 0 }
+
+// Less reports whether x < y.
+func (x Int128) Less(y Int128) bool { return x.Sub(y).hi < 0 }
+
+// Abs returns |x|.
+func (x Int128) Abs() Int128 {
+	sign := x.Sign()
+	return Int128{x.hi ^ sign, x.lo ^ uint64(sign)}.Sub(Int128{sign, uint64(sign)})
+}
+
+// Len returns the number of bits in x, which must not be negative.
+func (x Int128) Len() int {
+	if x.hi != 0 {
+		return 64 + bits.Len64(uint64(x.hi))
+	}
+	return bits.Len64(x.lo)
+}
+
+// Shift returns x / 2^n rounded down, which must fit in 64 bits.
+func (x Int128) Shift(n uint) int64 {
+	if n >= 64 {
+		return x.hi >> (n & 63)
+	}
+	return int64(x.lo>>(n&63) | uint64(x.hi)<<1<<(^n&63))
+}
+
+// Div returns x/d rounded down, or limit if that is less. x must not be negative.
+func (x Int128) Div(d, limit int64) int64 {
+	if x.hi >= d {
+		return limit
+	}
+	quotient, _ := bits.Div64(uint64(x.hi), x.lo, uint64(d))
+	return int64(min(quotient, uint64(limit)))
+}
+
+// Float approximates x.
+func (x Int128) Float() float64 {
+	a := x.Abs()
+	return float64(1|x.Sign()) * (float64(a.hi)*(1<<64) + float64(a.lo))
+}

@@ -1,0 +1,139 @@
+package statelist
+
+import (
+	"math"
+	"math/bits"
+	"sort"
+
+	"github.com/knapsack/knapsack/internal/memory"
+)
+
+// trailSteps is how many steps a state's trail records before it is filed away.
+const trailSteps = 32
+
+// A State is a real partial solution.
+type State struct {
+	Point
+	// The low half has a bit for each recent step, set if the state was
+	// shifted there. The high half is the index of the trail before those.
+	trail uint64
+}
+
+// A List is real states that rise strictly in weight and in value. A caller
+// may drop states, but must keep the start and capacity of the slice.
+type List struct {
+	States []State
+
+	ws    *Workspace
+	spare []State
+	steps int
+	filed [][]uint64 // the trails of the states at each multiple of trailSteps
+	start [1]State   // States before the first step, which needs no memory
+}
+
+// Reset makes the list hold one state.
+func (l *List) Reset(ws *Workspace, start Point) {
+	l.Release()
+	l.ws, l.start[0] = ws, State{Point: start}
+	l.States = l.start[:]
+}
+
+// Release gives the list's memory back.
+func (l *List) Release() {
+	if l.ws == nil {
+		return
+	}
+	if l.steps > 0 {
+		memory.Put(&l.ws.Memory, l.States)
+	}
+	l.Shrink()
+	for _, trails := range l.filed {
+		memory.Put(&l.ws.Memory, trails)
+	}
+	clear(l.filed)
+	l.States, l.steps, l.filed = nil, 0, l.filed[:0]
+}
+
+// Shrink gives back the memory that only Extend needs.
+func (l *List) Shrink() { memory.Release(&l.ws.Memory, &l.spare) }
+
+// Steps returns the number of calls of Extend that have succeeded.
+func (l *List) Steps() int { return l.steps }
+
+// Extend adds a copy of each state shifted by step, if that weighs at most
+// maxWeight, and drops the dominated. If there is not the memory for it, it
+// reports false and leaves the states as they were.
+func (l *List) Extend(step Point, maxWeight int64) bool {
+	ws, src := l.ws, l.States
+	shifted := src[:Fitting(src, maxWeight-step.Weight)]
+	if !memory.Reserve(&ws.Memory, &l.spare, len(src)+len(shifted)) || !l.file() {
+		return false
+	}
+	ws.Spent += int64(len(src)) + stepCost
+	out, by := l.spare[:len(src)+len(shifted)], State{step, 1 << (l.steps % trailSteps)}
+	if parts := ws.parts(len(src)); parts == 1 {
+		out = out[:merge(out, src, shifted, by, math.MinInt64)]
+	} else {
+		out = out[:mergeInParts(ws, out, src, shifted, by, parts)]
+	}
+	l.States, l.spare = out, src
+	if l.steps++; l.steps == 1 {
+		l.spare = nil
+	}
+	return true
+}
+
+// stepCost is the fixed work of a step, in states.
+const stepCost = 8
+
+// file makes room in the trails if they are full.
+func (l *List) file() bool {
+	if l.steps < (len(l.filed)+1)*trailSteps {
+		return true
+	}
+	trails := memory.Get[uint64](&l.ws.Memory, len(l.States))
+	if trails == nil {
+		return false
+	}
+	for i := range l.States {
+		trails = append(trails, l.States[i].trail)
+		l.States[i].trail = uint64(i) << trailSteps
+	}
+	l.filed = append(l.filed, trails)
+	return true
+}
+
+// Trace calls shifted with each step, from 0, at which the state was shifted.
+// The state must have been in the list since the last Extend.
+func (l *List) Trace(s State, shifted func(step int)) {
+	for age, trail := len(l.filed), s.trail; ; trail = l.filed[age][trail>>trailSteps] {
+		for recent := uint32(trail); recent != 0; recent &= recent - 1 {
+			shifted(age*trailSteps + bits.TrailingZeros32(recent))
+		}
+		if age--; age < 0 {
+			return
+		}
+	}
+}
+
+// Fitting returns how many of the states weigh at most room.
+func Fitting(states []State, room int64) int {
+	return sort.Search(len(states), func(i int) bool { return states[i].Weight > room })
+}
+
+// Filter calls keep on stretches of the list, perhaps at once. It must move
+// the states it keeps to the front of its stretch, and return how many.
+func (l *List) Filter(keep func(states []State) int) {
+	l.States = filter(l.ws, l.States, keep)
+}
+
+func filter[T any](ws *Workspace, all []T, keep func([]T) int) []T {
+	parts := ws.parts(len(all))
+	return all[:inParts(ws, all, parts, func(i, _ int) span {
+		start, end := len(all)*i/parts, len(all)*(i+1)/parts
+		return span{start, keep(all[start:end])}
+	}, nil)]
+}
+
+// IsLong reports whether Filter is worth calling, instead of its argument on all states.
+func (l *List) IsLong() bool { return l.ws.parts(len(l.States)) > 1 }

@@ -1,0 +1,110 @@
+package statelist
+
+import (
+	"math"
+	"slices"
+)
+
+// merge writes to out the undominated of a and of b shifted by step, among
+// those worth more than top, and returns how many.
+//
+// Which list comes next is as good as random, so the loop has no branch on it:
+// a mask picks the state, which is always written, and kept by counting it.
+func merge(out, a, b []State, step State, top int64) (n int) {
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		x, y := &a[i], &b[j]
+		weight, value := y.Weight+step.Weight, y.Value+step.Value
+		// All ones if the shifted state is lighter, or as light and worth more.
+		shifted := (weight - x.Weight + (x.Value-value)>>63) >> 63
+		value = x.Value ^ (x.Value^value)&shifted
+		o := &out[n]
+		o.Weight, o.Value = min(x.Weight, weight), value
+		o.Reduced = x.Reduced ^ (x.Reduced^(y.Reduced+step.Reduced))&shifted
+		o.trail = x.trail ^ (x.trail^(y.trail|step.trail))&uint64(shifted)
+		i += 1 + int(shifted)
+		j -= int(shifted)
+		if value > top {
+			n++
+		}
+		top = max(top, value)
+	}
+	for i < len(a) && a[i].Value <= top {
+		i++
+	}
+	n += copy(out[n:], a[i:])
+	for _, y := range b[j:] {
+		if y.Value+step.Value > top {
+			out[n] = State{y.Plus(step.Point), y.trail | step.trail}
+			n++
+		}
+	}
+	return n
+}
+
+// mergeInParts cuts a merge at weights of a. A part needs to know only the
+// highest value before it, which is that of the last state of either list.
+func mergeInParts(ws *Workspace, out, a, b []State, step State, parts int) int {
+	cut := func(part int) (i, j int) {
+		switch part {
+		case 0:
+			return 0, 0
+		case parts:
+			return len(a), len(b)
+		}
+		i = len(a) * part / parts
+		return i, Fitting(b, a[i].Weight-1-step.Weight)
+	}
+	return inParts(ws, out, parts, func(part, start int) span {
+		i, j := cut(part)
+		endA, endB := cut(part + 1)
+		top := int64(math.MinInt64)
+		if i > 0 {
+			top = a[i-1].Value
+		}
+		if j > 0 {
+			top = max(top, b[j-1].Value+step.Value)
+		}
+		if start < 0 {
+			start = i + j
+		}
+		return span{start, merge(out[start:endA+endB], a[i:endA], b[j:endB], step, top)}
+	}, nil)
+}
+
+// BestPair returns the most valuable pair of a state of a and one of b that
+// together weigh at most room. It reports false if no pair fits.
+//
+// One sweep finds it: as the state of a gets heavier, its best partner, the
+// heaviest that still fits, can only get lighter.
+func BestPair(ws *Workspace, a, b []State, room int64) (x, y State, ok bool) {
+	best := int64(math.MinInt64)
+	for stretch := range slices.Chunk(a, ws.partSize()*maxPartFactor) {
+		end := Fitting(b, room-stretch[0].Weight)
+		partners := b[max(Fitting(b, room-stretch[len(stretch)-1].Weight)-1, 0):end]
+		if value, i := sweep(stretch, partners, room); value > best {
+			best, x = value, stretch[i]
+		}
+		if ws.Spent += int64(len(stretch)+len(partners))/2 + 1; ws.Stopped() {
+			break
+		}
+	}
+	if best == math.MinInt64 {
+		return x, y, false
+	}
+	return x, b[Fitting(b, room-x.Weight)-1], true
+}
+
+// sweep returns the value of the best pair and its index in a.
+func sweep(a, b []State, room int64) (best int64, at int) {
+	best = math.MinInt64
+	for i, j := 0, len(b)-1; i < len(a) && j >= 0; {
+		over := (room - a[i].Weight - b[j].Weight) >> 63
+		if value := a[i].Value + b[j].Value; (value ^ (value^math.MinInt64)&over) > best {
+			best, at = value, i
+		}
+		i += 1 + int(over)
+		j += int(over)
+	}
+	return best, at
+}

@@ -1,0 +1,140 @@
+package statelist
+
+import (
+	"cmp"
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// partSize is the fewest states worth a thread: some 20 microseconds of work.
+	partSize = 1 << 12
+	// maxPartFactor keeps a part under a few milliseconds, since polls come between parts.
+	maxPartFactor = 64
+	// maxTeam is where closing the gaps between parts, which one thread does,
+	// outweighs the gain of another thread.
+	maxTeam = 8
+	// helperPatience is how long a helper spins for the next operation. Waking
+	// a sleeping one takes longer than most operations do.
+	helperPatience = 300 * time.Microsecond
+)
+
+func (ws *Workspace) partSize() int { return cmp.Or(ws.PartSize, partSize) }
+
+// parts returns how many parts an operation on n states is cut into.
+// Its result never depends on that number.
+func (ws *Workspace) parts(n int) int {
+	size := ws.partSize()
+	if n < 2*size {
+		return 1
+	}
+	return max(min(ws.search.Threads(), maxTeam, n/size), n/(size*maxPartFactor))
+}
+
+// A span is the place in a buffer where a part wrote its output.
+type span struct{ start, length int }
+
+// inParts has each part write into out, at or after the output of those
+// before it, and then closes the gaps. A part is told where the output so far
+// ends if that is known, or else -1. It returns the total length.
+//
+// If seam is not nil, each part's output begins with an extra element, which
+// seam folds into the last element before it.
+func inParts[T any](ws *Workspace, out []T, parts int, part func(i, end int) span, seam func(last *T, extra T)) (length int) {
+	join := func(s span) {
+		if seam != nil && length > 0 {
+			seam(&out[length-1], out[s.start])
+			s = span{s.start + 1, s.length - 1}
+		}
+		if s.start != length {
+			copy(out[length:], out[s.start:][:s.length])
+		}
+		length += s.length
+	}
+	threads := min(ws.search.Threads(), maxTeam)
+	spans := make([]span, threads)
+	for first := 0; first < parts && !ws.halted; first += threads {
+		count, end := min(threads, parts-first), length
+		ws.team.run(count, func(i int) {
+			if i == 0 {
+				spans[i] = part(first, end)
+			} else {
+				spans[i] = part(first+i, -1)
+			}
+		})
+		for _, s := range spans[:count] {
+			join(s)
+		}
+		if first+count < parts {
+			ws.halted = ws.search.Stopped()
+		}
+	}
+	return length
+}
+
+// A team runs the parts of an operation on several threads. Parts are claimed,
+// not assigned, so the caller never waits for a helper that has not started.
+type team struct {
+	current atomic.Pointer[job]
+	helpers atomic.Int32
+}
+
+type job struct {
+	part          func(int)
+	parts         int32
+	claimed, done atomic.Int32
+}
+
+func (j *job) work() (worked bool) {
+	for j.claimed.Load() < j.parts {
+		if i := j.claimed.Add(1) - 1; i < j.parts {
+			j.part(int(i))
+			j.done.Add(1)
+			worked = true
+		}
+	}
+	return worked
+}
+
+func (t *team) run(parts int, part func(int)) {
+	if parts == 1 {
+		part(0)
+		return
+	}
+	j := &job{part: part, parts: int32(parts)}
+	j.claimed.Store(1) // the first part is the caller's, which keeps its states in its cache
+	t.current.Store(j)
+	for t.helpers.Load() < j.parts-1 {
+		t.helpers.Add(1)
+		go t.help()
+	}
+	part(0)
+	j.work()
+	for spins := 1; j.done.Load() < j.parts-1; spins++ {
+		pause(spins)
+	}
+}
+
+func (t *team) help() {
+	defer t.helpers.Add(-1)
+	for last, spins := time.Now(), 1; time.Since(last) < helperPatience; spins++ {
+		j := t.current.Load()
+		if j == nil {
+			return
+		}
+		if j.work() {
+			last = time.Now()
+		}
+		pause(spins)
+	}
+}
+
+func (t *team) dismiss() { t.current.Store(nil) }
+
+// pause lets other goroutines run now and then during a spin.
+func pause(spins int) {
+	if spins%256 == 0 {
+		runtime.Gosched()
+	}
+}

@@ -1,0 +1,136 @@
+package statelist
+
+import (
+	"math"
+	"sort"
+
+	"github.com/knapsack/knapsack/internal/memory"
+)
+
+// A Relaxed list holds stand-ins that rise strictly in weight and in value.
+// Each stands for partial solutions of which none is lighter than it, and none
+// has more value or more reduced value. Two stand-ins are joined by taking
+// the better of each, so the list can be kept as short as is wanted, at the
+// price of promising more than is there. Weights are never negative.
+type Relaxed struct {
+	Points []Point
+
+	ws    *Workspace
+	spare []Point
+}
+
+// Reset makes the list hold one point. It reports false if there is no memory.
+func (r *Relaxed) Reset(ws *Workspace, start Point) bool {
+	r.ws = ws
+	if !memory.Reserve(&ws.Memory, &r.Points, 1) {
+		return false
+	}
+	r.Points = append(r.Points, start)
+	return true
+}
+
+// Release gives the list's memory back.
+func (r *Relaxed) Release() {
+	if r.ws != nil {
+		memory.Release(&r.ws.Memory, &r.Points)
+		memory.Release(&r.ws.Memory, &r.spare)
+	}
+}
+
+// Filter is as for a List.
+func (r *Relaxed) Filter(keep func(points []Point) int) { r.Points = filter(r.ws, r.Points, keep) }
+
+func fittingPoints(points []Point, room int64) int {
+	return sort.Search(len(points), func(i int) bool { return points[i].Weight > room })
+}
+
+// Extend adds a copy of each point shifted by step, if that weighs at most
+// maxWeight. A dominated point is joined to the one before it, and so is one
+// whose weight differs only in the low gridBits bits. It reports false if
+// there is not the memory for it.
+func (r *Relaxed) Extend(step Point, maxWeight int64, gridBits int) bool {
+	ws, a := r.ws, r.Points
+	b := a[:fittingPoints(a, maxWeight-step.Weight)]
+	parts := ws.parts(len(a))
+	// Room to spare saves getting a larger block at every step.
+	if size := len(a) + len(b) + parts; cap(r.spare) < size && !memory.Reserve(&ws.Memory, &r.spare, size+size/4) {
+		return false
+	}
+	ws.Spent += int64(len(a)) + stepCost
+	out, cell := r.spare[:cap(r.spare)], int64(1)<<gridBits-1
+	if parts == 1 {
+		out[0] = a[0]
+		out = out[:join(out, a, b, step, cell)]
+	} else {
+		out = out[:joinInParts(ws, out, a, b, step, cell, parts)]
+	}
+	r.Points, r.spare = out, a
+	return true
+}
+
+// join continues the list whose last point is out[0] with a and with b
+// shifted by step, and returns the length. Like merge, it does not branch on
+// the data.
+func join(out, a, b []Point, step Point, cell int64) int {
+	n, last := 0, out[0]
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		x, y := &a[i], &b[j]
+		weight := y.Weight + step.Weight
+		shifted := (weight - x.Weight) >> 63
+		weight = min(weight, x.Weight)
+		value := x.Value ^ (x.Value^(y.Value+step.Value))&shifted
+		reduced := x.Reduced ^ (x.Reduced^(y.Reduced+step.Reduced))&shifted
+		i += 1 + int(shifted)
+		j -= int(shifted)
+		n, last = absorb(n, last, Point{weight, value, reduced}, cell)
+		out[n] = last
+	}
+	for _, x := range a[i:] {
+		n, last = absorb(n, last, x, cell)
+		out[n] = last
+	}
+	for _, y := range b[j:] {
+		n, last = absorb(n, last, y.Plus(step), cell)
+		out[n] = last
+	}
+	return n + 1
+}
+
+// absorb makes p the new last point, after the n-th, if it is worth more and
+// in another cell. Otherwise it joins the two.
+func absorb(n int, last, p Point, cell int64) (int, Point) {
+	fresh := ((last.Weight | cell - p.Weight) & (last.Value - p.Value)) >> 63
+	joined := max(last.Reduced, p.Reduced)
+	return n - int(fresh), Point{last.Weight ^ (last.Weight^p.Weight)&fresh, max(last.Value, p.Value), joined ^ (joined^p.Reduced)&fresh}
+}
+
+// joinInParts cuts at the edges of cells. A part starts from a stand-in for
+// the point before it, which collects what is to be joined to that point.
+func joinInParts(ws *Workspace, out, a, b []Point, step Point, cell int64, parts int) int {
+	cut := func(part int) (i, j int) {
+		switch part {
+		case 0:
+			return 0, 0
+		case parts:
+			return len(a), len(b)
+		}
+		edge := a[len(a)*part/parts].Weight | cell
+		return fittingPoints(a, edge), fittingPoints(b, edge-step.Weight)
+	}
+	return inParts(ws, out, parts, func(part, start int) span {
+		i, j := cut(part)
+		endA, endB := cut(part + 1)
+		if start < 0 {
+			start = i + j + part
+		}
+		out[start] = a[0]
+		if part > 0 {
+			out[start] = Point{Weight: -1, Value: a[i-1].Value, Reduced: math.MinInt64}
+			if j > 0 {
+				out[start].Value = max(a[i-1].Value, b[j-1].Value+step.Value)
+			}
+		}
+		return span{start, join(out[start:], a[i:endA], b[j:endB], step, cell)}
+	}, func(last *Point, extra Point) { last.Reduced = max(last.Reduced, extra.Reduced) })
+}
