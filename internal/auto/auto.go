@@ -2,10 +2,18 @@
 // the work they have spent.
 //
 // No one method is best everywhere, and which will be cannot be told from the
-// look of an instance. So the cheapest goes first with a small budget, and each
-// round multiplies the budgets. Whatever a method finds or proves stays in the
-// search, and the items that it allows to be fixed stay fixed. Budgets count
-// states, not time, so a solve takes the same course on every run.
+// look of an instance. So the core, which is cheapest, goes first with a small
+// budget. After that come rounds, each with four times the budget of the last:
+//
+//  1. Fix the items that the incumbent allows.
+//  2. Tighten the bound, and run the core again.
+//  3. Continue bound refinement.
+//
+// The core leads, with most of the budget, while it halves the gap in each round
+// or has few flips left. Otherwise refinement does. Neither is ever starved, so
+// a wrong guess costs a constant factor. Whatever a method finds or proves stays
+// in the search. Budgets count states, not time, so a solve takes the same
+// course on every run.
 package auto
 
 import (
@@ -24,88 +32,133 @@ const (
 	// growth multiplies the budget from round to round. The core starts afresh
 	// in each, so its earlier attempts add a third to its last.
 	growth = 4
-	// refineShare is refinement's budget over the core's.
-	refineShare = 4
+	// The method that does not lead gets the budget divided by this. The core's
+	// share is small because its lists outgrow the cache, and its states then
+	// cost several times as much as refinement's.
+	coreShare, refineShare = 64, 4
+	// fewFlips is how many two lists can cover, should memory allow.
+	fewFlips = 48
 )
 
 // A Solver holds the memory of a solve, for reuse.
 type Solver struct {
-	Workspace statelist.Workspace
-	Core      core.Core
-	Refiner   refine.Refiner
-	// FirstBudget, if not 0, replaces the first budget, so that tests reach
-	// later rounds on small instances.
-	FirstBudget int64
+	workspace statelist.Workspace
+	relaxer   presolve.Relaxer
+	plain     presolve.Dual // of the instance as it now is
+	split     presolve.Split
+	surplus   surplusBound
+	core      core.Core
+	refiner   refine.Refiner
 
-	plain, counted         presolve.Dual
-	counter                presolve.Counter
-	bundler, refineBundler presolve.Bundler
-	surplus                surplusBound
+	coreBundler, refineBundler presolve.Bundler
+
+	firstBudget int64 // if not 0, lets tests reach later rounds on small instances
+	countAt     int64 // the gap at which counting items is worth another try
 }
 
 // Solve solves the instance, whose items it overwrites.
 func (sv *Solver) Solve(in instance.Instance, s instance.Search) {
-	ws := &sv.Workspace
-	ws.Begin(s)
-	defer ws.End()
+	sv.workspace.Begin(s)
+	defer sv.workspace.End()
 
-	in, s = presolve.Divide(in, s)
-	var open bool
-	if sv.plain, open = presolve.Open(in, s); !open {
-		return
+	if in, s = presolve.Divide(in, s); sv.relax(in, s) {
+		budget := cmp.Or(sv.firstBudget, firstBudget+firstBudgetPerItem*int64(len(in.Items)))
+		if sv.core.Probe(&sv.workspace, in, &sv.plain, budget, s) {
+			s.Prove(s.Cutoff())
+		} else if !s.Done() {
+			sv.rounds(in, s, budget/2)
+			return
+		}
 	}
-	budget := cmp.Or(sv.FirstBudget, firstBudget+firstBudgetPerItem*int64(len(in.Items)))
-	if sv.Core.Solve(ws, in, &sv.plain, budget, s); !s.Settled() {
-		sv.rounds(in, s, budget)
+	if !s.Settled() {
+		instance.OfferGreedy(in, s) // it may have been stopped before it had anything
 	}
+}
+
+func (sv *Solver) relax(in instance.Instance, s instance.Search) (open bool) {
+	sv.plain, open = sv.relaxer.Open(in, s)
+	return open
 }
 
 func (sv *Solver) rounds(in instance.Instance, s instance.Search, budget int64) {
-	ws := &sv.Workspace
-	defer sv.Refiner.End()
-	refining := true
-	for round, open := 0, true; !s.Done(); round++ {
-		budget = growth * min(budget, core.Unlimited/growth/refineShare)
-		if in, s, open = sv.fix(in, &sv.plain, s); !open {
+	defer sv.refiner.End()
+	sv.countAt, sv.surplus.tried = s.Gap(), false
+	var lastCore int64
+	for coreLeads, open := true, true; !s.Done(); {
+		budget = growth * min(max(budget, 1), core.Unlimited/growth)
+		if in, s, open = presolve.Fix(in, &sv.plain, s); !open || !sv.relax(in, s) {
 			return
-		}
-		var useCount bool
-		if sv.counted, useCount = sv.counter.Tighten(in, &sv.plain, s); s.Done() {
-			return
-		}
-		if useCount && sv.counted.Separates(in) {
-			if sv.Core.Solve(ws, in, &sv.counted, budget, s); s.Done() {
-				return
-			}
-			if in, s, open = sv.fix(in, &sv.counted, s); !open {
-				return
-			}
-		} else if round == 0 {
-			if sv.surplus.prove(sv, in, budget, s); s.Done() {
-				return
-			}
 		}
 
-		bundled, tied := sv.bundler.Bundle(in, s)
-		if sv.Core.Solve(ws, bundled, &sv.plain, budget, tied); s.Done() {
-			return
+		allowed := budget / coreShare
+		if sv.refiner.Exhausted() {
+			allowed = core.Unlimited
+		} else if coreLeads {
+			allowed = budget
 		}
-		if round == 1 {
-			bundled, tied = sv.refineBundler.Bundle(in, s)
-			sv.Refiner.Begin(ws, bundled, tied)
+		if gap := s.Gap(); allowed > lastCore || allowed == core.Unlimited {
+			if sv.expand(in, allowed, s); s.Done() {
+				return
+			}
+			lastCore, coreLeads = allowed, s.Gap() <= gap/2 || sv.core.FlipsLeft() <= fewFlips
 		}
-		if round >= 1 && refining && !sv.Refiner.Continue(budget*refineShare) {
-			sv.Refiner.End()
-			refining, budget = false, core.Unlimited
+
+		if allowed = budget; coreLeads {
+			allowed /= refineShare
 		}
+		if sv.refiner.ShouldBegin(len(in.Items), allowed) {
+			bundled, tied := sv.refineBundler.Bundle(in, s)
+			sv.refiner.Begin(&sv.workspace, bundled, tied)
+		}
+		sv.refiner.Continue(allowed)
 	}
 }
 
-// fix fixes items by the prices, and relaxes what is left.
-func (sv *Solver) fix(in instance.Instance, prices *presolve.Dual, s instance.Search) (instance.Instance, instance.Search, bool) {
-	in, s, open := presolve.Fix(in, prices, s)
-	if open {
-		sv.plain, open = presolve.Open(in, s)
+// expand runs the core: under prices that count the items for as long as those
+// help, and otherwise under the plain ones.
+func (sv *Solver) expand(in instance.Instance, budget int64, s instance.Search) {
+	if gap := s.Gap(); gap <= sv.countAt {
+		tight := sv.chooseSplit(in, s)
+		guided := !s.Done() && sv.split.Guides(in)
+		if guided {
+			sv.expandCases(in, budget, s)
+		}
+		helped := tight || s.Gap() <= gap/2
+		if sv.countAt = gap; !helped {
+			sv.countAt = s.Gap() / 2
+		}
+		if s.Done() || guided && s.Gap() <= gap/2 {
+			return
+		}
 	}
-	return in, s, open
+	if sv.surplus.prove(sv, in, budget, s); !s.Done() {
+		sv.expandPlain(in, budget, s)
+	}
+}
+
+func (sv *Solver) expandCases(in instance.Instance, budget int64, s instance.Search) {
+	for sv.split.Next() != nil && sv.core.Solve(&sv.workspace, in, sv.split.Next(), budget, s) {
+		sv.split.Close(s)
+	}
+}
+
+func (sv *Solver) expandPlain(in instance.Instance, budget int64, s instance.Search) {
+	if bundled, tied := sv.coreBundler.Bundle(in, s); sv.core.Solve(&sv.workspace, bundled, &sv.plain, budget, tied) {
+		s.Prove(s.Cutoff())
+	}
+}
+
+// chooseSplit splits by the number of all items or, if that leaves most of the
+// gap, of the heavy ones. It reports whether the split closes most of the gap.
+func (sv *Solver) chooseSplit(in instance.Instance, s instance.Search) bool {
+	cutoff := s.Cutoff()
+	half := cutoff + (sv.plain.Bound()-cutoff)/2
+	sv.split = sv.relaxer.Split(in, &sv.plain, 0, s)
+	if sv.split.Bound(cutoff) > half && !s.Done() {
+		heavy := sv.relaxer.Split(in, &sv.plain, sv.plain.Shortfall(), s)
+		if heavy.Bound(cutoff)-cutoff < (sv.split.Bound(cutoff)-cutoff)/2 {
+			sv.split = heavy
+		}
+	}
+	return sv.split.Bound(cutoff) <= half
 }

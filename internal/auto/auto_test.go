@@ -9,7 +9,6 @@ import (
 	"github.com/knapsack/knapsack/internal/core"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/oracle"
-	"github.com/knapsack/knapsack/internal/presolve"
 	"github.com/knapsack/knapsack/internal/refine"
 )
 
@@ -17,13 +16,13 @@ func TestMain(m *testing.M) { oracle.Main(m, "1500") }
 
 // drawSolver draws budgets and widths so small that every stage is reached.
 func drawSolver(t *rapid.T, maxStates []int) *Solver {
-	sv := &Solver{FirstBudget: rapid.SampledFrom([]int64{1, 20, 0}).Draw(t, "budget")}
-	sv.Workspace.PartSize = rapid.SampledFrom([]int{0, 1, 5}).Draw(t, "part")
-	sv.Core.Tuning = core.Tuning{
+	sv := &Solver{firstBudget: rapid.SampledFrom([]int64{1, 20, 0}).Draw(t, "budget")}
+	sv.workspace.PartSize = rapid.SampledFrom([]int{0, 1, 5}).Draw(t, "part")
+	sv.core.Tuning = core.Tuning{
 		FirstPairing: rapid.SampledFrom([]int64{1, 50, 0}).Draw(t, "pairing"),
 		MaxStates:    rapid.SampledFrom(maxStates).Draw(t, "states"),
 	}
-	sv.Refiner.Tuning = refine.Tuning{
+	sv.refiner.Tuning = refine.Tuning{
 		FirstWidth: rapid.SampledFrom([]int{1, 3, 0}).Draw(t, "width"),
 		CutSpacing: rapid.IntRange(0, 5).Draw(t, "spacing"),
 	}
@@ -33,10 +32,10 @@ func drawSolver(t *rapid.T, maxStates []int) *Solver {
 // forced wraps one method, to run on the instance as it is.
 func forced(method func(*Solver, instance.Instance, instance.Search)) func(*Solver, instance.Instance, instance.Search) {
 	return func(sv *Solver, in instance.Instance, s instance.Search) {
-		sv.Workspace.Begin(s)
-		defer sv.Workspace.End()
+		sv.workspace.Begin(s)
+		defer sv.workspace.End()
 		var open bool
-		if sv.plain, open = presolve.Relax(in, s); open {
+		if sv.plain, open = sv.relaxer.Relax(in, 0, s); open {
 			method(sv, in, s)
 		}
 	}
@@ -45,30 +44,30 @@ func forced(method func(*Solver, instance.Instance, instance.Search)) func(*Solv
 var methods = map[string]func(*Solver, instance.Instance, instance.Search){
 	"policy": (*Solver).Solve,
 	"core": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
-		sv.Core.Solve(&sv.Workspace, in, &sv.plain, core.Unlimited, s)
+		if sv.core.Solve(&sv.workspace, in, &sv.plain, core.Unlimited, s) {
+			s.Prove(s.Cutoff())
+		}
 	}),
 	"counted core": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
 		instance.OfferGreedy(in, s)
-		if counted, ok := sv.counter.Tighten(in, &sv.plain, s); ok {
-			sv.plain = counted
-		}
-		sv.Core.Solve(&sv.Workspace, in, &sv.plain, core.Unlimited, s)
+		sv.split = sv.relaxer.Split(in, &sv.plain, int64(len(in.Items)%2)*sv.plain.Shortfall(), s)
+		sv.expandCases(in, core.Unlimited, s)
 	}),
 	"bundled core": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
+		sv.surplus.tried = false
 		sv.surplus.prove(sv, in, 1000, s)
-		in, s = sv.bundler.Bundle(in, s)
-		sv.Core.Solve(&sv.Workspace, in, &sv.plain, core.Unlimited, s)
+		sv.expandPlain(in, core.Unlimited, s)
 	}),
 	"refinement": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
-		sv.Refiner.Begin(&sv.Workspace, in, s)
-		defer sv.Refiner.End()
-		sv.Refiner.Continue(core.Unlimited)
+		sv.refiner.Begin(&sv.workspace, in, s)
+		defer sv.refiner.End()
+		sv.refiner.Continue(core.Unlimited)
 	}),
 }
 
 func drawInstance(t *rapid.T) (instance.Instance, *Solver) {
 	if rapid.Bool().Draw(t, "many") {
-		return oracle.DrawMany(t, 90), drawSolver(t, []int{0})
+		return oracle.DrawMany(t, rapid.SampledFrom([]int{60, 60, 60, 700}).Draw(t, "most")), drawSolver(t, []int{0})
 	}
 	return oracle.Draw(t, 16), drawSolver(t, []int{0, 1, 2, 9})
 }
@@ -79,7 +78,7 @@ func forEachMethod(t *testing.T, check func(*rapid.T, instance.Instance, func(in
 			in, sv := drawInstance(t)
 			check(t, in, func(limits instance.Limits) *oracle.Trial {
 				trial := oracle.Try(in, limits, func(in instance.Instance, s instance.Search) { method(sv, in, s) })
-				if held := sv.Workspace.Memory.Used(); held != 0 {
+				if held := sv.workspace.Memory.Used(); held != 0 {
 					t.Fatalf("%d bytes were not given back", held)
 				}
 				return trial

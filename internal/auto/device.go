@@ -6,7 +6,6 @@ import (
 	"github.com/knapsack/knapsack/internal/device"
 	"github.com/knapsack/knapsack/internal/exhaustive"
 	"github.com/knapsack/knapsack/internal/instance"
-	"github.com/knapsack/knapsack/internal/presolve"
 )
 
 const (
@@ -25,7 +24,7 @@ const (
 //
 // If the device fails, the CPU takes over the incumbent, and the failure is returned.
 func (sv *Solver) SolveOn(engine *device.Engine, in instance.Instance, s instance.Search) error {
-	in, s, open := presolve.Reduce(in, s)
+	in, s, open := sv.relaxer.Reduce(in, s)
 	if !open {
 		return nil
 	}

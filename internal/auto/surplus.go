@@ -8,6 +8,7 @@ import (
 // A surplusBound solves the instance of presolve.Surplus, in a run of its own.
 type surplusBound struct {
 	presolve.Surplus
+	tried  bool // in this solve
 	run    instance.Run
 	empty  instance.Set
 	prices presolve.Dual
@@ -16,9 +17,10 @@ type surplusBound struct {
 // prove bounds an instance whose items lie on a few parallel lines. If the
 // budget runs out first, the bound is only weaker.
 func (b *surplusBound) prove(sv *Solver, in instance.Instance, budget int64, s instance.Search) {
-	if !b.Find(in) {
+	if b.tried || !b.Find(in) {
 		return
 	}
+	b.tried = true
 	var total int64
 	for _, item := range b.Items {
 		total += item.Value
@@ -27,10 +29,10 @@ func (b *surplusBound) prove(sv *Solver, in instance.Instance, budget int64, s i
 	b.empty = b.empty.Emptied(len(b.Items))
 	surplus, inner, open := presolve.Normalise(b.Instance, b.run.Root(b.empty, 0, total))
 	if open {
-		b.prices, open = presolve.Open(surplus, inner)
+		b.prices, open = sv.relaxer.Open(surplus, inner)
 	}
-	if open {
-		sv.Core.Solve(&sv.Workspace, surplus, &b.prices, budget, inner)
+	if open && sv.core.Solve(&sv.workspace, surplus, &b.prices, budget, inner) {
+		inner.Prove(inner.Cutoff())
 	}
 	s.Prove(b.Bound(b.run.Snapshot().Bound))
 }

@@ -30,7 +30,10 @@ import (
 
 // firstPairing is the work after which the first pairing comes. Easy instances
 // finish before it.
-const firstPairing = 1 << 10
+const firstPairing = 256
+
+// probeBudget makes a list of a few dozen states, to pair single flips with.
+const probeBudget = 100
 
 // Unlimited is a budget that never runs out.
 const Unlimited = math.MaxInt64 / 2
@@ -54,6 +57,8 @@ type Core struct {
 	first    half
 	second   half
 	next     cursor // the flips that are not in the first list
+	probing  bool
+	budget   int64
 	deadline int64  // in work
 	path     []flip // the flips chosen outside both lists
 }
@@ -69,26 +74,36 @@ func (h *half) reset(ws *statelist.Workspace) {
 	h.flips = h.flips[:0]
 }
 
-// Solve searches under the prices until it has proven the incumbent, or has
-// spent about the budget.
-func (c *Core) Solve(ws *statelist.Workspace, in instance.Instance, prices *presolve.Dual, budget int64, s instance.Search) {
-	c.ws, c.search, c.deadline, c.next, c.path = ws, s, ws.Spent+budget, cursor{}, c.path[:0]
+// Solve searches under the prices for about the budget. It reports whether it
+// has shown that no solution for which the prices hold beats the cutoff, or
+// that one at least as good and light is among those for which they do not.
+func (c *Core) Solve(ws *statelist.Workspace, in instance.Instance, prices *presolve.Dual, budget int64, s instance.Search) bool {
+	c.ws, c.search, c.budget, c.deadline, c.next, c.path = ws, s, budget, ws.Spent+budget, cursor{}, c.path[:0]
 	if prices.Slack(s.Cutoff()).Sign() < 0 {
-		s.Prove(s.Cutoff())
-		return
+		return true
 	}
 	if !c.flips.load(in, prices, s) {
-		return
+		return false
 	}
 	c.room = in.Capacity - c.flips.baseWeight
+	if c.probing && c.flips.alike(c.flips.slack(s.Cutoff())) {
+		c.budget, c.deadline = 0, ws.Spent+probeBudget
+	}
 	c.update()
 	c.first.reset(ws)
 	c.second.reset(ws)
 	defer c.second.Release()
 	defer c.first.Release()
-	if c.expand() && !ws.Stopped() && !c.flips.stopped {
-		s.Prove(s.Cutoff())
-	}
+	return c.expand() && !ws.Stopped() && !c.flips.stopped
+}
+
+// Probe is Solve for a first attempt. If the first flips all weigh about the
+// same, they cannot fill the room that the base solution leaves, and little will
+// be pruned until items are counted. Then it only looks for a good incumbent.
+func (c *Core) Probe(ws *statelist.Workspace, in instance.Instance, prices *presolve.Dual, budget int64, s instance.Search) bool {
+	c.probing = true
+	defer func() { c.probing = false }()
+	return c.Solve(ws, in, prices, budget, s)
 }
 
 // update takes in a new incumbent.
@@ -103,22 +118,33 @@ func (c *Core) update() {
 // expand reports whether it has been through every solution worth looking for.
 func (c *Core) expand() bool {
 	began := c.ws.Spent
-	for pairAt := cmp.Or(c.Tuning.FirstPairing, firstPairing); ; {
+	pairAt := cmp.Or(c.Tuning.FirstPairing, firstPairing)
+	for steady := false; ; {
 		if fitting := statelist.Fitting(c.first.States, c.room); fitting > 0 {
 			c.offer(c.first.States[fitting-1], statelist.State{})
 		}
-		c.prune()
-		if len(c.first.States) == 0 {
+		before := len(c.first.States)
+		if c.prune(); len(c.first.States) == 0 {
 			return true
 		}
 		if spent := c.ws.Spent - began; spent >= pairAt {
-			if c.pair(spent) {
+			if c.pair(spent, steady) {
 				return true
 			}
-			pairAt = 2 * (c.ws.Spent - began)
+			pairAt = (c.ws.Spent - began) * 3 / 2
 		}
-		if c.ws.Stopped() || c.ws.Spent > c.deadline {
+		if c.ws.Stopped() {
 			return false
+		}
+		if c.ws.Spent > c.deadline && !c.endInSight(steady) {
+			// Whatever comes next depends on a good incumbent, so try every single flip.
+			if everyFlip := searchCost * int64(len(c.flips.items)); pairAt/2 < everyFlip {
+				c.pairSingles(everyFlip)
+			}
+			return c.slack < 0
+		}
+		if steady {
+			c.skipIdle()
 		}
 		after := c.next
 		f, ok := c.flips.take(&after, c.slack)
@@ -128,11 +154,24 @@ func (c *Core) expand() bool {
 		if !c.extend(&c.first, f) {
 			return c.finishDepthFirst()
 		}
-		c.next = after
 		if c.ws.Stopped() {
 			return false
 		}
+		c.next, steady = after, len(c.first.States) < before+before/4
 	}
+}
+
+// endInSight reports whether the list has stopped growing, and is short enough
+// for all remaining flips to cost little more than starting again would.
+func (c *Core) endInSight(steady bool) bool {
+	const overrun = 16
+	return steady && (c.ws.Spent-c.deadline+int64(c.FlipsLeft())*int64(len(c.first.States)))/overrun < c.budget
+}
+
+// FlipsLeft returns about how many flips the last search had yet to try.
+func (c *Core) FlipsLeft() int {
+	c.flips.listRest(c.slack)
+	return len(c.flips.keys[adds]) + len(c.flips.keys[removes]) - c.next[adds] - c.next[removes]
 }
 
 // extend reports false if the list may not grow.

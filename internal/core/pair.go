@@ -12,12 +12,15 @@ const searchCost = 4
 // pair tries the first list against single flips and against a second list,
 // spending about the given work. It reports whether that covered every
 // solution worth looking for.
-func (c *Core) pair(work int64) bool {
+func (c *Core) pair(work int64, steady bool) bool {
 	defer c.second.reset(c.ws)
 	// The next flips may all be too alike to bridge the gap that the base
 	// solution leaves, so the second list starts with a flip that does.
 	far := c.pairSingles(work)
-	_, complete := c.buildSecond(far, len(c.first.States), c.ws.Spent+work/2)
+	if steady {
+		return c.slack < 0 // one list reaches all that two would
+	}
+	_, complete := c.buildSecond(far, len(c.first.States), c.ws.Spent+work)
 	c.pairLists(c.room)
 	return complete || c.slack < 0
 }
@@ -25,10 +28,13 @@ func (c *Core) pair(work int64) bool {
 // pairSingles tries remaining flips one at a time, and returns the one that
 // did best, or one with the id -1.
 func (c *Core) pairSingles(work int64) flip {
+	if work > int64(len(c.flips.items)) {
+		c.flips.listRest(c.slack)
+	}
 	best, bestValue, partner := flip{id: -1}, int64(math.MinInt64), statelist.State{}
 	for side, keys := range c.flips.keys {
 		keys = keys[c.next[side]:]
-		stride := 1 + int(int64(len(keys))*searchCost/work)
+		stride := max(1, int(int64(len(keys))*searchCost/work))
 		for i := 0; i < len(keys) && !c.ws.Stopped(); i += stride {
 			f := c.flips.flip(side, keys[i])
 			if -f.Reduced > c.slack {

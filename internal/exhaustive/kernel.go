@@ -1,6 +1,6 @@
 package exhaustive
 
-//go:generate go run -C _gen . -out ../kernel_amd64.s -stubs ../kernel_stubs_amd64.go -pkg exhaustive
+//go:generate go run -C ../_gen/exhaustive . -out ../../exhaustive/kernel_amd64.s -stubs ../../exhaustive/kernel_stubs_amd64.go -pkg exhaustive
 
 type lane interface{ int32 | int64 }
 

@@ -119,6 +119,9 @@ func (s Search) Retractable() (retract func()) {
 // least every few milliseconds.
 func (s Search) Stopped() bool { return s.run.poll() }
 
+// Gap returns how far the bound is above the incumbent, in the original units.
+func (s Search) Gap() int64 { return s.run.bound.Load() - s.run.best.Load() }
+
 // Settled reports whether the incumbent is proven, or within the gap.
 func (s Search) Settled() bool { return s.run.WithinGap() }
 
@@ -130,6 +133,9 @@ func (s Search) StoppedAt(i int) bool { return i%pollStride == pollStride-1 && s
 
 // Threads returns how many workers the algorithm may run.
 func (s Search) Threads() int { return s.run.limits.Threads }
+
+// EmptySet returns a set for all item IDs, in the memory of buffer if it is large enough.
+func (s Search) EmptySet(buffer Set) Set { return buffer.Emptied(64 * len(s.base)) }
 
 // MemoryLimit returns the bytes that the algorithm may use; 0 means the default.
 func (s Search) MemoryLimit() int64 { return s.run.limits.Memory }

@@ -105,7 +105,11 @@ func Put[T any](p *Pool, s []T) {
 func Reserve[T any](p *Pool, s *[]T, n int) bool {
 	if *s == nil || cap(*s) < n {
 		Put(p, *s)
-		*s = Get[T](p, n)
+		// Room to grow saves getting a larger block at the next call. Pages
+		// that are never touched cost nothing.
+		if *s = Get[T](p, 2*n); *s == nil {
+			*s = Get[T](p, n)
+		}
 	}
 	*s = (*s)[:0]
 	return *s != nil

@@ -21,19 +21,48 @@ import (
 // A Dual is a set of prices and the bound they give. To keep it in integers,
 // reduced values and the total are multiplied by Weight.
 type Dual struct {
-	Value, Weight int64 // the rate is Value/Weight
-	PerItem       int64
-	total         instance.Int128
+	Value, Weight  int64 // the rate is Value/Weight
+	PerItem, Light int64 // the first is charged for each item heavier than the second
+	total          instance.Int128
 
-	// The items of positive reduced value.
-	count        int
-	value, taken int64
+	// count is about the number of items in the relaxation's optimum. It only
+	// steers the choice of prices.
+	count float64
+	room  int64 // beside the items of positive reduced value
 }
 
 // Reduced returns the reduced value of an item.
 func (d *Dual) Reduced(item instance.Item) instance.Int128 {
-	return instance.Mul(item.Value-d.PerItem, d.Weight).Sub(instance.Mul(item.Weight, d.Value))
+	return instance.Mul(item.Value-d.PerItem&((d.Light-item.Weight)>>63), d.Weight).Sub(instance.Mul(item.Weight, d.Value))
 }
+
+// Near returns two bits for each of up to 64 items: whether its reduced value is
+// positive, and whether it is from -reach to reach. It raises *largest to their amounts.
+func (d *Dual) Near(block []instance.Item, reach int64, largest *int64) (positive, near uint64) {
+	var all int64
+	value, weight, offset := d.Value, d.Weight, d.PerItem*d.Weight
+	for i := len(block) - 1; i >= 0; i-- {
+		item := &block[i]
+		all = max(all, item.Value, item.Weight)
+		loss := offset&((d.Light-item.Weight)>>63) + item.Weight*value - item.Value*weight
+		positive = positive<<1 | uint64(loss)>>63
+		near = near<<1 | uint64(max(loss, -loss)-reach-1)>>63
+	}
+	if *largest = max(*largest, all); max(all, value, weight, d.PerItem, -d.PerItem) < narrow {
+		return positive, near
+	}
+	limit := instance.Mul(reach, 1)
+	positive, near = 0, 0
+	for i := len(block) - 1; i >= 0; i-- {
+		reduced := d.Reduced(block[i])
+		positive = positive<<1 - uint64(instance.Int128{}.Sub(reduced).Sign())
+		near = near<<1 + 1 + uint64(limit.Sub(reduced.Abs()).Sign())
+	}
+	return positive, near
+}
+
+// narrow amounts make products that fit a word, with room to add a few.
+const narrow = 1 << 30
 
 // Slack returns the most loss that a solution worth more than cutoff can have.
 // It is negative if there is no such solution.
@@ -48,84 +77,3 @@ func (d *Dual) Bound() int64 {
 	}
 	return d.total.Div(d.Weight, math.MaxInt64)
 }
-
-// Relax solves the linear relaxation in linear time, by selection instead of
-// sorting, and reorders the items. It reports false if the search stopped.
-func Relax(in instance.Instance, s instance.Search) (d Dual, ok bool) {
-	d.Weight = 1
-	for open, room := in.Items, in.Capacity; len(open) > 0; {
-		pivot := medianRatio(open)
-		above, value, weight, level := partition(open, pivot, s)
-		if above < 0 {
-			return d, false
-		}
-		if weight > room {
-			open = open[:above]
-			continue
-		}
-		d.count, d.value, d.taken = d.count+above, d.value+value, d.taken+weight
-		if open, room = open[above:], room-weight; level > room {
-			d.Value, d.Weight = pivot.Value, pivot.Weight
-			break
-		}
-		// The items level with the pivot fit too.
-		for i, rest := 0, level; rest > 0; i++ {
-			if item := open[i]; !instance.ProductLess(item.Value, pivot.Weight, pivot.Value, item.Weight) {
-				open[i], open, i = open[0], open[1:], i-1
-				in.Items[d.count] = item
-				d.count, d.value, d.taken = d.count+1, d.value+item.Value, d.taken+item.Weight
-				rest -= item.Weight
-			}
-		}
-		room -= level
-	}
-	d.total = instance.Mul(d.value, d.Weight).Add(instance.Mul(in.Capacity-d.taken, d.Value))
-	return d, true
-}
-
-// medianRatio returns the median of three items, at places that no regular
-// input defeats and that are the same in every run.
-func medianRatio(items []instance.Item) instance.Item {
-	mix := uint64(len(items)) * 0x9E3779B97F4A7C15
-	pick := func(shift int) instance.Item { return items[(mix>>shift&0xFFFF)*uint64(len(items))>>16] }
-	below := func(a, b instance.Item) bool { return instance.ProductLess(a.Value, b.Weight, b.Value, a.Weight) }
-	a, b, c := pick(48), pick(32), pick(16)
-	if below(b, a) {
-		a, b = b, a
-	}
-	switch {
-	case below(c, a):
-		return a
-	case below(b, c):
-		return b
-	}
-	return c
-}
-
-// partition moves the items of higher ratio than the pivot to the front. It
-// returns their number, value and weight, and the weight of those level with
-// it. The number is -1 if the search stopped. Every item is swapped, since
-// that costs less than a branch that cannot be predicted.
-func partition(items []instance.Item, pivot instance.Item, s instance.Search) (above int, value, weight, level int64) {
-	for start := 0; start < len(items); start += stretch {
-		if start > 0 && s.Stopped() {
-			return -1, 0, 0, 0
-		}
-		for i, end := start, min(start+stretch, len(items)); i < end; i++ {
-			item := items[i]
-			lead := instance.Mul(pivot.Value, item.Weight).Sub(instance.Mul(item.Value, pivot.Weight))
-			items[i] = items[above]
-			items[above] = item
-			above -= int(lead.Sign())
-			value += item.Value & lead.Sign()
-			weight += item.Weight & lead.Sign()
-			if lead.IsZero() {
-				level += item.Weight
-			}
-		}
-	}
-	return above, value, weight, level
-}
-
-// stretch is how many items a tight loop handles between polls.
-const stretch = 1 << 16

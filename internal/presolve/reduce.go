@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
@@ -11,23 +12,47 @@ import (
 func Divide(in instance.Instance, s instance.Search) (instance.Instance, instance.Search) {
 	var values, weights int64
 	for _, item := range in.Items {
-		if values, weights = instance.GCD(item.Value, values), instance.GCD(item.Weight, weights); values == 1 && weights == 1 {
+		if values != 1 && item.Value != values {
+			values = instance.GCD(item.Value, values)
+		}
+		if weights != 1 && item.Weight != weights {
+			weights = instance.GCD(item.Weight, weights)
+		}
+		if values == 1 && weights == 1 {
 			return in, s
 		}
 	}
+	byValues, byWeights := exactDivisor(values), exactDivisor(weights)
 	for i := range in.Items {
-		in.Items[i].Value /= values
-		in.Items[i].Weight /= weights
+		in.Items[i].Value = byValues.divide(in.Items[i].Value)
+		in.Items[i].Weight = byWeights.divide(in.Items[i].Weight)
 	}
 	in.Capacity /= weights
 	return in, s.Scaled(values)
 }
 
-// Open relaxes the instance, proves the bound and offers a greedy solution.
-// It reports false if there is nothing more to do.
-func Open(in instance.Instance, s instance.Search) (Dual, bool) {
-	d, ok := Relax(in, s)
-	instance.OfferGreedy(in, s) // Relax has put the best items first
+// A divisor divides its own multiples by a shift and a multiplication.
+type divisor struct {
+	shift   int
+	inverse int64 // of the odd part, modulo 2^64
+}
+
+func exactDivisor(d int64) divisor {
+	shift := bits.TrailingZeros64(uint64(d))
+	odd := d >> shift
+	inverse := odd // right in three bits, and each of Newton's steps doubles that
+	for range 5 {
+		inverse *= 2 - odd*inverse
+	}
+	return divisor{shift, inverse}
+}
+
+func (d divisor) divide(multiple int64) int64 { return multiple >> (d.shift & 63) * d.inverse }
+
+// Open relaxes the instance and proves the bound. It reports false if there is
+// nothing more to do.
+func (r *Relaxer) Open(in instance.Instance, s instance.Search) (Dual, bool) {
+	d, ok := r.Relax(in, 0, s)
 	if ok {
 		s.Prove(d.Bound())
 	}
@@ -81,10 +106,13 @@ func Normalise(in instance.Instance, s instance.Search) (instance.Instance, inst
 	return in, s, !s.Settled()
 }
 
-// Reduce divides, relaxes and fixes, once.
-func Reduce(in instance.Instance, s instance.Search) (instance.Instance, instance.Search, bool) {
+// Reduce divides, relaxes, offers the greedy solution and fixes, once.
+func (r *Relaxer) Reduce(in instance.Instance, s instance.Search) (instance.Instance, instance.Search, bool) {
 	in, s = Divide(in, s)
-	d, open := Open(in, s)
+	if _, ok := instance.Prepare(in, s); !ok {
+		return in, s, false
+	}
+	d, open := r.Open(in, s)
 	if !open {
 		return in, s, false
 	}

@@ -46,6 +46,14 @@ type Tuning struct {
 	FirstWidth, CutSpacing int
 }
 
+type stage int
+
+const (
+	idle stage = iota
+	running
+	exhausted
+)
+
 // A Refiner is a search that can be continued.
 type Refiner struct {
 	Tuning Tuning
@@ -64,10 +72,10 @@ type Refiner struct {
 	backward bool
 	width    int
 	cost     int64 // of the last round
-	broken   bool  // memory ran out
+	stage    stage
 
 	sieve   presolve.Sieve
-	scratch []instance.Item
+	relaxer presolve.Relaxer
 	relaxed statelist.Relaxed
 	beam    statelist.List
 	order   []int // the items of the beam's steps
@@ -82,9 +90,19 @@ type scale struct {
 	total    int64 // that and all positive reduced values
 }
 
+// ShouldBegin reports whether the search has not begun, and the budget pays for
+// the first passes over n items.
+func (r *Refiner) ShouldBegin(n int, budget int64) bool {
+	return r.stage == idle && budget >= int64(n)*int64(cmp.Or(r.Tuning.FirstWidth, firstWidth))
+}
+
+// Exhausted reports whether more passes are of no use: the search is done, or
+// they no longer fit in memory.
+func (r *Refiner) Exhausted() bool { return r.stage == exhausted }
+
 // Begin copies the instance, and drops the items that it can.
 func (r *Refiner) Begin(ws *statelist.Workspace, in instance.Instance, s instance.Search) {
-	r.ws, r.broken = ws, true
+	r.ws, r.stage = ws, exhausted
 	r.items = append(r.items[:0], in.Items...)
 	in.Items = r.items
 	in, ok := r.sieve.Sift(in, s)
@@ -95,22 +113,17 @@ func (r *Refiner) Begin(ws *statelist.Workspace, in instance.Instance, s instanc
 		return
 	}
 	r.steps = r.steps[:0]
-	prices, ok := r.relax(in, s)
+	prices, ok := r.relaxer.Open(in, s)
 	if !ok {
 		return
 	}
 	r.search, r.items, r.capacity = s, in.Items, in.Capacity
 	r.price(&prices)
 	r.spacing, r.width = cmp.Or(r.Tuning.CutSpacing, cutSpacing), cmp.Or(r.Tuning.FirstWidth, firstWidth)
-	r.backward, r.cost = false, int64(len(r.items))*int64(r.width)/2
-	r.broken = !r.saveTrivial()
-}
-
-// relax solves the linear relaxation and leaves the items in their order.
-func (r *Refiner) relax(in instance.Instance, s instance.Search) (presolve.Dual, bool) {
-	r.scratch = append(r.scratch[:0], in.Items...)
-	in.Items = r.scratch
-	return presolve.Open(in, s)
+	r.backward, r.cost = false, 0
+	if r.stage = running; !r.saveTrivial() {
+		r.release()
+	}
 }
 
 func (r *Refiner) price(prices *presolve.Dual) {
@@ -158,20 +171,29 @@ func (r *Refiner) save(cut int, points []statelist.Point) bool {
 	return true
 }
 
-// Continue runs passes for as long as it expects them to stay within the
-// budget. It reports false once more passes are of no use: the search is done,
-// or they no longer fit in memory.
-func (r *Refiner) Continue(budget int64) bool {
-	for deadline := r.ws.Spent + budget; !r.broken && r.ws.Spent+2*r.cost <= deadline; r.width *= 2 {
+// Continue runs passes for as long as it expects them to stay within the budget.
+func (r *Refiner) Continue(budget int64) {
+	if r.stage != running {
+		return
+	}
+	for deadline := r.ws.Spent + budget; r.ws.Spent+2*r.cost <= deadline; r.width *= 2 {
 		began := r.ws.Spent
-		r.broken = !r.relaxedPass() || !r.beamPass(max(r.width/beamShare, 1)) || r.search.Done()
+		if !r.relaxedPass() || !r.beamPass(max(r.width/beamShare, 1)) || r.search.Done() {
+			r.release()
+			return
+		}
 		r.cost = r.ws.Spent - began
 	}
-	return !r.broken
 }
 
-// End gives the memory back.
+// End gives the memory back, and makes the Refiner ready for another search.
 func (r *Refiner) End() {
+	r.release()
+	r.stage = idle
+}
+
+func (r *Refiner) release() {
+	r.stage = exhausted
 	for cut := range r.saved {
 		memory.Release(&r.ws.Memory, &r.saved[cut])
 	}

@@ -8,41 +8,65 @@ import (
 	"github.com/knapsack/knapsack/internal/statelist"
 )
 
+// windowBuffer is how many maxima a window prepares at a time.
+const windowBuffer = 256
+
 // A window finds the completions of points that come in rising order.
 //
 // The saved points that fit beside a point end at some index, and those that
-// bring enough value start at some index. Both fall as the point rises.
+// bring enough value start at some index. Both fall as the point rises, so the
+// highest reduced value between them is a sliding maximum. It is kept in two
+// parts: running maxima of the points that will leave first, and one maximum
+// of those that have come in since.
 type window struct {
 	saved            []statelist.Point
 	scale            scale
 	capacity, cutoff int64
-	first, end       int
+
+	first, middle, end int
+	newer              int64               // the maximum of saved[first:middle]
+	older              [windowBuffer]int64 // older[i] is that of saved[middle:middle+i+1]
 }
 
-func (r *Refiner) window(saved []statelist.Point, cutoff int64, lightest statelist.Point) window {
-	w := window{saved: saved, scale: r.scale, capacity: r.capacity, cutoff: cutoff}
+func (w *window) open(r *Refiner, saved []statelist.Point, cutoff int64, lightest statelist.Point) {
+	w.saved, w.scale, w.capacity, w.cutoff = saved, r.scale, r.capacity, cutoff
 	w.end = sort.Search(len(saved), func(i int) bool { return saved[i].Weight+lightest.Weight > r.capacity })
 	w.first = sort.Search(len(saved), func(i int) bool { return saved[i].Value+lightest.Value > cutoff })
-	return w
+	w.middle = len(saved)
+}
+
+// refill prepares the maxima of a window that is not empty.
+func (w *window) refill() {
+	w.middle = max(w.first, w.end-windowBuffer)
+	highest := int64(math.MinInt64)
+	for i, p := range w.saved[w.middle:w.end] {
+		highest = max(highest, p.Reduced)
+		w.older[i] = highest
+	}
+	w.newer = math.MinInt64
+	for _, p := range w.saved[w.first:w.middle] {
+		w.newer = max(w.newer, p.Reduced)
+	}
 }
 
 // bound returns a scaled bound on the completions of p that beat the cutoff, or -1 if none does.
 func (w *window) bound(p *statelist.Point) int64 {
-	saved, end, first := w.saved, w.end, w.first
+	saved, end, first, newer := w.saved, w.end, w.first, w.newer
 	for room := w.capacity - p.Weight; end > 0 && saved[end-1].Weight > room; {
 		end--
 	}
 	for short := w.cutoff - p.Value; first > 0 && saved[first-1].Value > short; {
 		first--
+		newer = max(newer, saved[first].Reduced)
 	}
-	w.end, w.first = end, first
+	w.end, w.first, w.newer = end, first, newer
 	if first >= end {
 		return -1
 	}
-	reduced := int64(math.MinInt64)
-	for i := first; i < end; i++ {
-		reduced = max(reduced, saved[i].Reduced)
+	if end <= w.middle {
+		w.refill()
 	}
+	reduced := max(w.newer, w.older[(end-1-w.middle)%windowBuffer])
 	bound := min(min(p.Value+saved[end-1].Value, w.scale.bound)<<w.scale.bits, p.Reduced+reduced+w.scale.capacity)
 	if bound>>w.scale.bits <= w.cutoff {
 		return -1
@@ -58,7 +82,9 @@ func (r *Refiner) pruneRelaxed(saved []statelist.Point, cutoff int64) int64 {
 		if len(points) == 0 {
 			return 0
 		}
-		w, top := r.window(saved, cutoff, points[0]), int64(-1)
+		var w window
+		w.open(r, saved, cutoff, points[0])
+		top := int64(-1)
 		for i := range points {
 			bound := w.bound(&points[i])
 			points[kept] = points[i]
@@ -77,7 +103,8 @@ func (r *Refiner) pruneRelaxed(saved []statelist.Point, cutoff int64) int64 {
 func (r *Refiner) pruneBeam(saved []statelist.Point, cutoff int64, bounds []int64) []int64 {
 	states, kept := r.beam.States, 0
 	bounds = bounds[:len(states)]
-	w := r.window(saved, cutoff, states[0].Point)
+	var w window
+	w.open(r, saved, cutoff, states[0].Point)
 	for i := range states {
 		bound := w.bound(&states[i].Point)
 		states[kept], bounds[kept] = states[i], bound

@@ -3,7 +3,6 @@ package statelist
 import (
 	"math"
 	"math/bits"
-	"sort"
 
 	"github.com/knapsack/knapsack/internal/memory"
 )
@@ -118,7 +117,19 @@ func (l *List) Trace(s State, shifted func(step int)) {
 
 // Fitting returns how many of the states weigh at most room.
 func Fitting(states []State, room int64) int {
-	return sort.Search(len(states), func(i int) bool { return states[i].Weight > room })
+	if len(states) == 0 {
+		return 0
+	}
+	// A binary search without branches, which pairing calls for thousands of flips.
+	first := 0
+	room = min(max(room, states[0].Weight-1), states[len(states)-1].Weight) // so that differences cannot overflow
+	for n := len(states); n > 1; n -= n / 2 {
+		first += n / 2 &^ int((room-states[first+n/2].Weight)>>63)
+	}
+	if states[first].Weight <= room {
+		first++
+	}
+	return first
 }
 
 // Filter calls keep on stretches of the list, perhaps at once. It must move
@@ -136,4 +147,4 @@ func filter[T any](ws *Workspace, all []T, keep func([]T) int) []T {
 }
 
 // IsLong reports whether Filter is worth calling, instead of its argument on all states.
-func (l *List) IsLong() bool { return l.ws.parts(len(l.States)) > 1 }
+func (l *List) IsLong() bool { return len(l.States) >= 2*l.ws.partSize() }

@@ -1,33 +1,17 @@
 package statelist
 
 import (
+	"iter"
 	"math"
 	"slices"
 )
 
 // merge writes to out the undominated of a and of b shifted by step, among
 // those worth more than top, and returns how many.
-//
-// Which list comes next is as good as random, so the loop has no branch on it:
-// a mask picks the state, which is always written, and kept by counting it.
-func merge(out, a, b []State, step State, top int64) (n int) {
-	i, j := 0, 0
-	for i < len(a) && j < len(b) {
-		x, y := &a[i], &b[j]
-		weight, value := y.Weight+step.Weight, y.Value+step.Value
-		// All ones if the shifted state is lighter, or as light and worth more.
-		shifted := (weight - x.Weight + (x.Value-value)>>63) >> 63
-		value = x.Value ^ (x.Value^value)&shifted
-		o := &out[n]
-		o.Weight, o.Value = min(x.Weight, weight), value
-		o.Reduced = x.Reduced ^ (x.Reduced^(y.Reduced+step.Reduced))&shifted
-		o.trail = x.trail ^ (x.trail^(y.trail|step.trail))&uint64(shifted)
-		i += 1 + int(shifted)
-		j -= int(shifted)
-		if value > top {
-			n++
-		}
-		top = max(top, value)
+func merge(out, a, b []State, step State, top int64) int {
+	n, i, j := mergeLoop(out[:len(a)+len(b)], a, b, step.Weight, step.Value, step.Reduced, step.trail, top)
+	if n, i, j = n/stateBytes, i/stateBytes, j/stateBytes; n > 0 {
+		top = out[n-1].Value
 	}
 	for i < len(a) && a[i].Value <= top {
 		i++
@@ -70,6 +54,24 @@ func mergeInParts(ws *Workspace, out, a, b []State, step State, parts int) int {
 		}
 		return span{start, merge(out[start:endA+endB], a[i:endA], b[j:endB], step, top)}
 	}, nil)
+}
+
+// Undominated yields the states, shifted by step, that none of the states
+// dominates. Where those are few, this is several times cheaper than a merge.
+func Undominated(states []State, step Point) iter.Seq[Point] {
+	return func(yield func(Point) bool) {
+		j, top := 0, int64(math.MinInt64)
+		for i := range states {
+			s := &states[i]
+			for weight := s.Weight + step.Weight; j < len(states) && states[j].Weight <= weight; j++ {
+				top = states[j].Value
+			}
+			value := s.Value + step.Value
+			if (value > top || value == top && states[j-1].Reduced < s.Reduced+step.Reduced) && !yield(s.Plus(step)) {
+				return
+			}
+		}
+	}
 }
 
 // BestPair returns the most valuable pair of a state of a and one of b that

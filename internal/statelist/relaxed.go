@@ -52,8 +52,7 @@ func (r *Relaxed) Extend(step Point, maxWeight int64, gridBits int) bool {
 	ws, a := r.ws, r.Points
 	b := a[:fittingPoints(a, maxWeight-step.Weight)]
 	parts := ws.parts(len(a))
-	// Room to spare saves getting a larger block at every step.
-	if size := len(a) + len(b) + parts; cap(r.spare) < size && !memory.Reserve(&ws.Memory, &r.spare, size+size/4) {
+	if !memory.Reserve(&ws.Memory, &r.spare, len(a)+len(b)+maxTeam+len(a)/ws.partSize()) {
 		return false
 	}
 	ws.Spent += int64(len(a)) + stepCost
@@ -69,23 +68,11 @@ func (r *Relaxed) Extend(step Point, maxWeight int64, gridBits int) bool {
 }
 
 // join continues the list whose last point is out[0] with a and with b
-// shifted by step, and returns the length. Like merge, it does not branch on
-// the data.
+// shifted by step, and returns the length.
 func join(out, a, b []Point, step Point, cell int64) int {
-	n, last := 0, out[0]
-	i, j := 0, 0
-	for i < len(a) && j < len(b) {
-		x, y := &a[i], &b[j]
-		weight := y.Weight + step.Weight
-		shifted := (weight - x.Weight) >> 63
-		weight = min(weight, x.Weight)
-		value := x.Value ^ (x.Value^(y.Value+step.Value))&shifted
-		reduced := x.Reduced ^ (x.Reduced^(y.Reduced+step.Reduced))&shifted
-		i += 1 + int(shifted)
-		j -= int(shifted)
-		n, last = absorb(n, last, Point{weight, value, reduced}, cell)
-		out[n] = last
-	}
+	n, i, j := joinLoop(out[:len(a)+len(b)+1], a, b, step.Weight, step.Value, step.Reduced, cell)
+	n, i, j = n/pointBytes, i/pointBytes, j/pointBytes
+	last := out[n]
 	for _, x := range a[i:] {
 		n, last = absorb(n, last, x, cell)
 		out[n] = last
@@ -95,14 +82,6 @@ func join(out, a, b []Point, step Point, cell int64) int {
 		out[n] = last
 	}
 	return n + 1
-}
-
-// absorb makes p the new last point, after the n-th, if it is worth more and
-// in another cell. Otherwise it joins the two.
-func absorb(n int, last, p Point, cell int64) (int, Point) {
-	fresh := ((last.Weight | cell - p.Weight) & (last.Value - p.Value)) >> 63
-	joined := max(last.Reduced, p.Reduced)
-	return n - int(fresh), Point{last.Weight ^ (last.Weight^p.Weight)&fresh, max(last.Value, p.Value), joined ^ (joined^p.Reduced)&fresh}
 }
 
 // joinInParts cuts at the edges of cells. A part starts from a stand-in for

@@ -1,4 +1,4 @@
-// Command _gen writes the vector kernels of package exhaustive.
+// Command exhaustive writes the vector kernels of package exhaustive.
 // The contract they meet is that of the type kernel there.
 package main
 

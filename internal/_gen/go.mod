@@ -1,4 +1,4 @@
-module github.com/knapsack/knapsack/internal/exhaustive/_gen
+module github.com/knapsack/knapsack/internal/_gen
 
 go 1.26.0
 

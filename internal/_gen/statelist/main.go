@@ -1,0 +1,167 @@
+// Command statelist writes the inner loops of package statelist. Each meets the
+// contract of its Go twin in loops.go there, which the compiler cannot keep in
+// registers. They need nothing beyond the first x86-64 processors.
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The layout of a Point, and of a State, which begins with one.
+const (
+	weight, value, reduced, trail = 0, 8, 16, 24
+	pointSize, stateSize          = 24, 32
+)
+
+func main() {
+	build.ConstraintExpr("!purego")
+	build.Package("github.com/knapsack/knapsack/internal/_gen/statelist/layout")
+	mergeLoop()
+	joinLoop()
+	build.Generate()
+}
+
+func at(pointer reg.Register, offset int) operand.Mem {
+	return operand.Mem{Base: pointer, Disp: offset}
+}
+
+// argument returns the place of a field of the step, to be read in the loop.
+func argument(name string) operand.Mem {
+	field, err := build.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return field.Addr
+}
+
+// A list is a cursor into a slice, with its end in memory to spare a register.
+type list struct {
+	name string
+	at   reg.Register
+	end  operand.Mem
+}
+
+func newList(name string, size int) list {
+	l := list{name, build.Load(build.Param(name).Base(), build.GP64()), build.AllocLocal(8)}
+	end := build.Load(build.Param(name).Len(), build.GP64())
+	build.IMUL3Q(operand.U32(size), end, end)
+	build.ADDQ(l.at, end)
+	build.MOVQ(end, l.end)
+	return l
+}
+
+func (l list) exitAtEnd() {
+	build.CMPQ(l.at, l.end)
+	build.JAE(operand.LabelRef("done"))
+}
+
+// returnOffset returns how many bytes the cursor has moved.
+func (l list) returnOffset(result int) {
+	build.SUBQ(build.Load(build.Param(l.name).Base(), build.GP64()), l.at)
+	build.Store(l.at, build.ReturnIndex(result))
+}
+
+// shifted loads a field of b's element plus the step's.
+func shifted(b list, field int, step string) reg.Register {
+	r := build.GP64()
+	build.MOVQ(at(b.at, field), r)
+	build.ADDQ(argument(step), r)
+	return r
+}
+
+// pick advances b if the flags say less, and otherwise advances a and replaces
+// the fields by those of a's element.
+func pick(a, b list, size int, fields ...reg.Register) {
+	for i, field := range fields {
+		build.CMOVQGE(at(a.at, 8*i), field)
+	}
+	next := build.GP64()
+	build.LEAQ(at(a.at, size), next)
+	build.CMOVQGE(next, a.at)
+	build.LEAQ(at(b.at, size), next)
+	build.CMOVQLT(next, b.at)
+}
+
+func mergeLoop() {
+	build.TEXT("mergeLoop", build.NOSPLIT, "func(out, a, b []State, weight, value, reduced int64, trail uint64, top int64) (outBytes, aBytes, bBytes int)")
+	build.Pragma("noescape")
+	out, a, b := newList("out", stateSize), newList("a", stateSize), newList("b", stateSize)
+	top := build.Load(build.Param("top"), build.GP64())
+
+	build.Label("loop")
+	a.exitAtEnd()
+	b.exitAtEnd()
+	w, v, r, t := shifted(b, weight, "weight"), shifted(b, value, "value"), shifted(b, reduced, "reduced"), shifted(b, trail, "trail")
+	// Ties are broken by taking one from the weight if the value is higher,
+	// and likewise adding one to the value if the reduced value is.
+	tie, deeper := build.GP64(), build.GP64()
+	build.MOVQ(at(a.at, reduced), deeper)
+	build.SUBQ(r, deeper)
+	build.SARQ(operand.U8(63), deeper)
+	build.MOVQ(at(a.at, value), tie)
+	build.SUBQ(v, tie)
+	build.ADDQ(deeper, tie)
+	build.SARQ(operand.U8(63), tie)
+	build.ADDQ(w, tie)
+	build.CMPQ(tie, at(a.at, weight))
+	pick(a, b, stateSize, w, v, r, t)
+	for i, field := range []reg.Register{w, v, r, t} {
+		build.MOVQ(field, at(out.at, 8*i))
+	}
+	build.LEAQ(at(out.at, stateSize), tie)
+	build.CMPQ(v, top)
+	build.CMOVQGT(tie, out.at)
+	build.CMOVQGT(v, top)
+	build.JMP(operand.LabelRef("loop"))
+
+	build.Label("done")
+	out.returnOffset(0)
+	a.returnOffset(1)
+	b.returnOffset(2)
+	build.RET()
+}
+
+func joinLoop() {
+	build.TEXT("joinLoop", build.NOSPLIT, "func(out, a, b []Point, weight, value, reduced, cell int64) (outBytes, aBytes, bBytes int)")
+	build.Pragma("noescape")
+	out, a, b := newList("out", pointSize), newList("a", pointSize), newList("b", pointSize)
+	last := []reg.Register{build.GP64(), build.GP64(), build.GP64()}
+	for i, field := range last {
+		build.MOVQ(at(out.at, 8*i), field)
+	}
+
+	build.Label("loop")
+	a.exitAtEnd()
+	b.exitAtEnd()
+	w, v, r := shifted(b, weight, "weight"), shifted(b, value, "value"), shifted(b, reduced, "reduced")
+	build.CMPQ(w, at(a.at, weight))
+	pick(a, b, pointSize, w, v, r)
+
+	// fresh is negative if the point is past the cell and worth more.
+	fresh, scratch := build.GP64(), build.GP64()
+	build.MOVQ(last[0], fresh)
+	build.ORQ(argument("cell"), fresh)
+	build.SUBQ(w, fresh)
+	build.MOVQ(last[1], scratch)
+	build.SUBQ(v, scratch)
+	build.CMOVQLT(v, last[1])
+	build.CMPQ(last[2], r)
+	build.CMOVQLT(r, last[2])
+	build.ANDQ(scratch, fresh)
+	build.LEAQ(at(out.at, pointSize), scratch)
+	build.CMOVQMI(scratch, out.at)
+	build.CMOVQMI(w, last[0])
+	build.CMOVQMI(r, last[2])
+	for i, field := range last {
+		build.MOVQ(field, at(out.at, 8*i))
+	}
+	build.JMP(operand.LabelRef("loop"))
+
+	build.Label("done")
+	out.returnOffset(0)
+	a.returnOffset(1)
+	b.returnOffset(2)
+	build.RET()
+}
