@@ -29,6 +29,25 @@ func BenchmarkSplit(b *testing.B) {
 	}
 }
 
+// BenchmarkSmall is a reused Solver on problems of the size that column generation has.
+func BenchmarkSmall(b *testing.B) {
+	for _, items := range []int{10, 50, 200} {
+		var problems [100]knapsack.Problem
+		for i := range problems {
+			problems[i] = class(b, "uncorrelated", generate.Options{Items: items, Seed: uint64(i)})
+		}
+		b.Run(fmt.Sprint("items=", items), func(b *testing.B) {
+			var solver knapsack.Solver
+			b.ReportAllocs()
+			for i := 0; b.Loop(); i++ {
+				if _, err := solver.Solve(b.Context(), problems[i%len(problems)], knapsack.Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
 // BenchmarkCancel reports the longest time from cancelling to the return of Solve.
 func BenchmarkCancel(b *testing.B) {
 	for _, algorithm := range algorithms {

@@ -12,7 +12,6 @@ import (
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/generate"
-	"github.com/knapsack/knapsack/internal/decimal"
 )
 
 // corpusFile reads a file of the public benchmark data, or skips the test.
@@ -62,12 +61,7 @@ func TestCorpusFiles(t *testing.T) {
 			continue
 		}
 		in := readAll(t, row[0], corpusFile(t, "files/"+row[0]))[0]
-		// Branch and bound does not finish the larger correlated ones; it must still bracket them.
-		res := solve(t.Context(), t, in.Problem, knapsack.Options{TimeLimit: 1e9})
-		optimum, _ := decimal.Parse(row[1])
-		if want, _ := optimum.Scale(in.ValuePlaces); res.Value > want || res.Bound < want {
-			t.Errorf("%s: %d is outside [%d, %d]", row[0], want, res.Value, res.Bound)
-		}
+		wantOptimum(t, in, knapsack.Options{}, row[1])
 		if len(in.Problem.Items) <= 31 {
 			for _, algorithm := range paperAlgorithms {
 				wantOptimum(t, in, knapsack.Options{Algorithm: algorithm}, row[1])
@@ -96,7 +90,7 @@ func TestCorpusSeries(t *testing.T) {
 
 func TestCorpusPisingerByName(t *testing.T) {
 	for _, row := range corpusOptima(t, "pisinger-optima.tsv") {
-		if fields := strings.Split(row[0], "_"); fields[2] != "20" && fields[2] != "50" || len(fields[4]) > 1 {
+		if fields := strings.Split(row[0], "_"); fields[4] != "7" && fields[4] != "63" {
 			continue
 		}
 		p, err := generate.Pisinger(row[0])

@@ -5,7 +5,8 @@
 // look of an instance. So the core, which is cheapest, goes first with a small
 // budget. After that come rounds, each with four times the budget of the last:
 //
-//  1. Fix the items that the incumbent allows.
+//  1. Fix the items that the incumbent allows. If a table over all capacities
+//     is now within the budget, finish with that.
 //  2. Tighten the bound, and run the core again.
 //  3. Continue bound refinement.
 //
@@ -18,6 +19,8 @@ package auto
 
 import (
 	"cmp"
+
+	"github.com/knapsack/knapsack/internal/dense"
 
 	"github.com/knapsack/knapsack/internal/core"
 	"github.com/knapsack/knapsack/internal/instance"
@@ -61,7 +64,7 @@ func (sv *Solver) Solve(in instance.Instance, s instance.Search) {
 	sv.workspace.Begin(s)
 	defer sv.workspace.End()
 
-	if in, s = presolve.Divide(in, s); sv.relax(in, s) {
+	if in, s = presolve.Divide(in, s); !presolve.SettleLevel(in, s) && sv.relax(in, s) {
 		budget := cmp.Or(sv.firstBudget, firstBudget+firstBudgetPerItem*int64(len(in.Items)))
 		if sv.core.Probe(&sv.workspace, in, &sv.plain, budget, s) {
 			s.Prove(s.Cutoff())
@@ -84,26 +87,32 @@ func (sv *Solver) rounds(in instance.Instance, s instance.Search, budget int64) 
 	defer sv.refiner.End()
 	sv.countAt, sv.surplus.tried = s.Gap(), false
 	var lastCore int64
-	for coreLeads, open := true, true; !s.Done(); {
+	for lead, open := 1, true; !s.Done(); { // lead counts the rounds that the core still leads
 		budget = growth * min(max(budget, 1), core.Unlimited/growth)
-		if in, s, open = presolve.Fix(in, &sv.plain, s); !open || !sv.relax(in, s) {
+		if in, s, open = sv.reduce(in, budget, s); !open {
 			return
 		}
 
 		allowed := budget / coreShare
 		if sv.refiner.Exhausted() {
 			allowed = core.Unlimited
-		} else if coreLeads {
+		} else if lead > 0 {
 			allowed = budget
 		}
 		if gap := s.Gap(); allowed > lastCore || allowed == core.Unlimited {
 			if sv.expand(in, allowed, s); s.Done() {
 				return
 			}
-			lastCore, coreLeads = allowed, s.Gap() <= gap/2 || sv.core.FlipsLeft() <= fewFlips
+			lastCore, lead = allowed, lead-1
+			if s.Gap() <= gap/2 || sv.core.FlipsLeft() <= fewFlips {
+				lead = max(lead, 1)
+			}
+			if s.Gap() <= gap/8 {
+				lead = 2 // pairing gains by luck, so such a gain is forgiven one barren round
+			}
 		}
 
-		if allowed = budget; coreLeads {
+		if allowed = budget; lead > 0 {
 			allowed /= refineShare
 		}
 		if sv.refiner.ShouldBegin(len(in.Items), allowed) {
@@ -112,6 +121,16 @@ func (sv *Solver) rounds(in instance.Instance, s instance.Search, budget int64) 
 		}
 		sv.refiner.Continue(allowed)
 	}
+}
+
+// reduce fixes items, and relaxes what is left unless a table solves it within the budget.
+func (sv *Solver) reduce(in instance.Instance, budget int64, s instance.Search) (_ instance.Instance, _ instance.Search, open bool) {
+	if in, s, open = presolve.Fix(in, &sv.plain, s); open {
+		dense.Solve(in, budget, &sv.workspace.Memory, s)
+		// An item that fits alone is a choice, so every item still fits.
+		in.Capacity = presolve.Reachable(in)
+	}
+	return in, s, open && !s.Done() && sv.relax(in, s)
 }
 
 // expand runs the core: under prices that count the items for as long as those

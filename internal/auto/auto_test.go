@@ -4,6 +4,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/knapsack/knapsack/internal/dense"
+	"github.com/knapsack/knapsack/internal/presolve"
+
 	"pgregory.net/rapid"
 
 	"github.com/knapsack/knapsack/internal/core"
@@ -57,6 +60,12 @@ var methods = map[string]func(*Solver, instance.Instance, instance.Search){
 		sv.surplus.tried = false
 		sv.surplus.prove(sv, in, 1000, s)
 		sv.expandPlain(in, core.Unlimited, s)
+	}),
+	"table": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
+		in.Capacity = presolve.Reachable(in)
+		if dense.Solve(in, 1e5, &sv.workspace.Memory, s); !s.Done() {
+			sv.Solve(in, s)
+		}
 	}),
 	"refinement": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
 		sv.refiner.Begin(&sv.workspace, in, s)

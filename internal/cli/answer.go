@@ -49,17 +49,20 @@ func itemList(in *format.Instance, indices []int, shorten bool) string {
 	if shorten && len(indices) > shownItems {
 		indices, more = indices[:shownItems], fmt.Sprintf(" and %d more (--json lists all)", len(indices)-shownItems)
 	}
-	labels := make([]string, len(indices))
-	for i, index := range indices {
-		labels[i] = strconv.Itoa(index)
-		if in.ItemNames != nil && in.ItemNames[index] != "" {
-			labels[i] = printable(in.ItemNames[index])
-		}
-	}
+	var b strings.Builder
+	opening, separator := ": ", ", "
 	if in.ItemNames == nil {
-		return ", counted from 0: " + strings.Join(labels, " ") + more
+		opening, separator = ", counted from 0: ", " "
 	}
-	return ": " + strings.Join(labels, ", ") + more
+	for _, index := range indices {
+		label := strconv.Itoa(index)
+		if in.ItemNames != nil && in.ItemNames[index] != "" {
+			label = printable(in.ItemNames[index])
+		}
+		b.WriteString(opening + label)
+		opening = separator
+	}
+	return b.String() + more
 }
 
 func progressLine(in *format.Instance, p knapsack.Progress) string {

@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -75,8 +78,32 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 	return rec
 }
 
+// writeRecord writes a record on one line. The items are written one by one,
+// since there may be millions.
 func writeRecord(w io.Writer, rec record) error {
-	encoder := json.NewEncoder(w)
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(rec)
+	items := rec.Items
+	rec.Items = []recordItem{}
+	if err := encoder.Encode(rec); err != nil {
+		return err
+	}
+	// Within a string the quotes would be escaped, so this is the field.
+	const opening = `"items":[`
+	before, after, _ := strings.Cut(text.String(), opening)
+	out := bufio.NewWriter(w)
+	fmt.Fprint(out, before, opening)
+	for i, item := range items {
+		text.Reset()
+		if i > 0 {
+			text.WriteByte(',')
+		}
+		if err := encoder.Encode(&items[i]); err != nil {
+			return fmt.Errorf("item %d: %w", item.Index, err)
+		}
+		_, _ = out.Write(bytes.TrimSpace(text.Bytes())) // Flush reports any error
+	}
+	fmt.Fprint(out, after)
+	return out.Flush()
 }

@@ -135,7 +135,9 @@ func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
 	if opts.Device == nil {
 		// Instances that run side by side share the memory as they do the threads.
 		opts.Threads = threads
-		opts.MemoryLimit = max(cmp.Or(opts.MemoryLimit, memory.DefaultLimit())/int64(r.threads)*int64(threads), 1)
+		if threads < r.threads {
+			opts.MemoryLimit = max(cmp.Or(opts.MemoryLimit, memory.DefaultLimit())/int64(r.threads)*int64(threads), 1)
+		}
 	}
 	if r.errIsTerminal {
 		opts.Progress = func(p knapsack.Progress) {

@@ -35,8 +35,11 @@ const firstPairing = 256
 // probeBudget makes a list of a few dozen states, to pair single flips with.
 const probeBudget = 100
 
+// overrun is how many times its budget a search may spend if its end is in sight.
+const overrun = 16
+
 // Unlimited is a budget that never runs out.
-const Unlimited = math.MaxInt64 / 2
+const Unlimited = math.MaxInt64 / 2 / overrun
 
 // Tuning lets tests reach the later stages on small instances.
 type Tuning struct {
@@ -89,9 +92,10 @@ func (c *Core) Solve(ws *statelist.Workspace, in instance.Instance, prices *pres
 	if c.probing && c.flips.alike(c.flips.slack(s.Cutoff())) {
 		c.budget, c.deadline = 0, ws.Spent+probeBudget
 	}
-	c.update()
 	c.first.reset(ws)
 	c.second.reset(ws)
+	c.offer(statelist.State{}, statelist.State{})
+	c.update()
 	defer c.second.Release()
 	defer c.first.Release()
 	return c.expand() && !ws.Stopped() && !c.flips.stopped
@@ -151,7 +155,7 @@ func (c *Core) expand() bool {
 		if !ok {
 			return true
 		}
-		if !c.extend(&c.first, f) {
+		if !steady && c.sweepsSuffice() || !c.extend(&c.first, f) {
 			return c.finishDepthFirst()
 		}
 		if c.ws.Stopped() {
@@ -161,11 +165,24 @@ func (c *Core) expand() bool {
 	}
 }
 
-// endInSight reports whether the list has stopped growing, and is short enough
-// for all remaining flips to cost little more than starting again would.
+// endInSight reports whether finishing would cost little more than starting
+// again: either the list has stopped growing, or the flips left are so few that
+// two lists will meet.
 func (c *Core) endInSight(steady bool) bool {
-	const overrun = 16
-	return steady && (c.ws.Spent-c.deadline+int64(c.FlipsLeft())*int64(len(c.first.States)))/overrun < c.budget
+	const costPerPaired = 8
+	states, left := float64(len(c.first.States)), c.FlipsLeft()
+	cost := costPerPaired * math.Sqrt(math.Ldexp(states, left))
+	if steady {
+		cost = min(cost, states*float64(left))
+	}
+	return float64(c.ws.Spent-c.deadline)+cost < overrun*float64(c.budget)
+}
+
+// sweepsSuffice reports whether the list is so long, and the flips so few, that
+// some dozens of sweeps over two such lists cost less than the memory for longer ones.
+func (c *Core) sweepsSuffice() bool {
+	const longBits, sweepBits = 22, 6
+	return len(c.first.States) >= 1<<longBits*3/4 && c.FlipsLeft() <= longBits+sweepBits
 }
 
 // FlipsLeft returns about how many flips the last search had yet to try.

@@ -7,7 +7,10 @@ import "github.com/knapsack/knapsack/internal/statelist"
 // within the slack. It reports whether it got through them all.
 func (c *Core) finishDepthFirst() bool {
 	c.first.Shrink()
-	start, _ := c.buildSecond(flip{id: -1}, len(c.first.States), c.deadline)
+	if c.ws.Spent > c.deadline || c.sweepsSuffice() && c.endInSight(false) {
+		c.deadline = c.ws.Spent + overrun*c.budget // the end is in sight
+	}
+	start, _ := c.buildSecond(flip{id: -1}, len(c.first.States)*3/4, c.deadline)
 	c.second.Shrink()
 	if c.ws.Stopped() || len(c.second.States) == 0 {
 		return !c.ws.Stopped()

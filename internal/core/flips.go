@@ -74,7 +74,6 @@ type flips struct {
 // load finds the base solution, and lists the first flips.
 func (f *flips) load(in instance.Instance, prices *presolve.Dual, s instance.Search) bool {
 	f.items, f.prices, f.search, f.stopped = in.Items, prices, s, false
-	f.shift = uint(max(prices.Slack(s.Cutoff()).Len()-lossBits, 0))
 	f.base, f.baseValue, f.baseWeight = s.EmptySet(f.base), 0, 0
 	f.keys = [2][]uint64{f.keys[adds][:0], f.keys[removes][:0]}
 	f.outlooks = [2][]outlook{f.outlooks[adds][:0], f.outlooks[removes][:0]}
@@ -89,10 +88,23 @@ func (f *flips) load(in instance.Instance, prices *presolve.Dual, s instance.Sea
 		taken, near := prices.Near(block, f.horizon, &largest)
 		f.addToBase(block, taken)
 		for ; near != 0; near &= near - 1 {
-			f.list(start+bits.TrailingZeros64(near), -1)
+			f.keys[adds] = append(f.keys[adds], uint64(start+bits.TrailingZeros64(near)))
 		}
 	}
-	f.unlisted = outlook{leastLoss: instance.Mul(f.horizon, 1).Shift(f.shift), rateAmount: largest, total: maxWeight, lightest: 1}
+	// The base solution is about to be offered, so no greater slack is of use.
+	f.shift = 0
+	if slack := prices.Slack(max(s.Cutoff(), f.baseValue)); slack.Sign() == 0 {
+		f.shift = uint(max(slack.Len()-lossBits, 0))
+	}
+	positions := f.keys[adds]
+	f.keys[adds] = positions[:0]
+	for i, position := range positions {
+		if s.StoppedAt(i) {
+			return false
+		}
+		f.list(int(position), -1)
+	}
+	f.unlisted = outlook{leastLoss: min(instance.Mul(f.horizon, 1).Shift(f.shift), noFlips.leastLoss), rateAmount: largest, total: maxWeight, lightest: 1}
 	f.unlisted.rateLoss = f.unlisted.leastLoss
 	if len(in.Items) <= firstListed {
 		f.listRest(1<<lossBits - 1)
@@ -193,7 +205,7 @@ func (f *flips) listRest(slack int64) {
 
 // slack returns the slack, in the units of losses, or -1.
 func (f *flips) slack(cutoff int64) int64 {
-	slack := f.prices.Slack(cutoff)
+	slack := f.prices.Slack(max(cutoff, f.baseValue))
 	if slack.Sign() < 0 {
 		return -1
 	}

@@ -13,11 +13,10 @@ import (
 const (
 	// allowance is granted whatever the limit, so that a search can always start.
 	allowance = 1 << 20
-	// largeBlock is the size from which a block is worth a system call.
-	largeBlock = 256 << 10
-	// maxIdleSmall limits the small blocks kept for reuse, and with it what a
-	// Pool holds between searches.
-	maxIdleSmall = 16 << 20
+	// A block comes from the heap if it is under smallBlock, which is whole pages
+	// everywhere, or if it is under largeBlock and the heap blocks are under
+	// maxHeap in all. Those are what a Pool keeps between searches.
+	smallBlock, largeBlock, maxHeap = 64 << 10, 1 << 20, 16 << 20
 	// Block sizes go up in four steps to a doubling, from 1 KiB.
 	classBits, smallestBits = 2, 10
 )
@@ -26,18 +25,45 @@ const (
 // Whether a request is granted depends only on the blocks in use, never on
 // those kept, so a search behaves the same in a new Pool and a used one.
 type Pool struct {
-	limit     int64 // 0 until the default is needed
-	used      int64
-	idleLarge int64
-	idleSmall int64
-	idle      [][][]uint64 // by class
+	limit int64 // 0 until the default is needed
+	used  int64
+
+	heap, system shelf
+	heapBytes    int                  // in use or idle
+	fromSystem   map[*uint64]struct{} // the blocks in use that are not the heap's
+}
+
+// A shelf holds idle blocks.
+type shelf struct {
+	blocks [][][]uint64 // by class
+	bytes  int64
+}
+
+func (sh *shelf) push(class int, block []uint64) {
+	for len(sh.blocks) <= class {
+		sh.blocks = append(sh.blocks, nil)
+	}
+	sh.blocks[class] = append(sh.blocks[class], block)
+	sh.bytes += int64(8 * len(block))
+}
+
+// pop returns nil if there is no block of the class.
+func (sh *shelf) pop(class int) []uint64 {
+	if class >= len(sh.blocks) || len(sh.blocks[class]) == 0 {
+		return nil
+	}
+	last := len(sh.blocks[class]) - 1
+	block := sh.blocks[class][last]
+	sh.blocks[class][last], sh.blocks[class] = nil, sh.blocks[class][:last]
+	sh.bytes -= int64(8 * len(block))
+	return block
 }
 
 // Begin sets the limit in bytes; 0 is half the machine's memory.
 func (p *Pool) Begin(limit int64) { p.limit = limit }
 
-// End gives the large blocks back. None may be in use.
-func (p *Pool) End() { p.releaseLarge(0) }
+// End gives the system its blocks back. None may be in use.
+func (p *Pool) End() { p.release(0) }
 
 // Used returns the bytes in use.
 func (p *Pool) Used() int64 { return p.used }
@@ -86,18 +112,17 @@ func Put[T any](p *Pool, s []T) {
 	}
 	class, size := classOf(cap(s) * int(unsafe.Sizeof(*new(T))))
 	p.used -= int64(size)
+	block := unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(s))), size/8)
+	_, system := p.fromSystem[&block[0]]
 	switch {
-	case size >= largeBlock:
-		p.idleLarge += int64(size)
-	case p.idleSmall < maxIdleSmall:
-		p.idleSmall += int64(size)
+	case system:
+		delete(p.fromSystem, &block[0])
+		p.system.push(class, block)
+	case p.heap.bytes < maxHeap:
+		p.heap.push(class, block)
 	default:
-		return
+		p.heapBytes -= size
 	}
-	for len(p.idle) <= class {
-		p.idle = append(p.idle, nil)
-	}
-	p.idle[class] = append(p.idle[class], unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(s))), size/8))
 }
 
 // Reserve empties *s and makes it hold n elements. It reports false, leaving
@@ -122,37 +147,36 @@ func Release[T any](p *Pool, s *[]T) {
 }
 
 func (p *Pool) take(class, size int) []uint64 {
-	if class < len(p.idle) && len(p.idle[class]) > 0 {
-		return p.pop(class)
+	if block := p.heap.pop(class); block != nil {
+		return block
 	}
-	if size < largeBlock {
+	if size < smallBlock || size < largeBlock && p.heapBytes+size <= maxHeap {
+		p.heapBytes += size
 		return make([]uint64, size/8)
 	}
-	// Idle blocks are resident too, and there is no use in many of them.
-	const idleFloor = 64 << 20
-	p.releaseLarge(min(p.Limit()-p.used-int64(size), max(p.used, idleFloor)))
-	return allocate(size)
-}
-
-func (p *Pool) pop(class int) []uint64 {
-	last := len(p.idle[class]) - 1
-	block := p.idle[class][last]
-	p.idle[class][last], p.idle[class] = nil, p.idle[class][:last]
-	if size := int64(8 * len(block)); size >= largeBlock {
-		p.idleLarge -= size
-	} else {
-		p.idleSmall -= size
+	block := p.system.pop(class)
+	if block == nil {
+		// Idle blocks are resident too, and there is no use in many of them.
+		const idleFloor = 64 << 20
+		p.release(min(p.Limit()-p.used-int64(size), max(p.used, idleFloor)))
+		if block = allocate(size); block == nil {
+			return nil
+		}
 	}
+	if p.fromSystem == nil {
+		p.fromSystem = map[*uint64]struct{}{}
+	}
+	p.fromSystem[&block[0]] = struct{}{}
 	return block
 }
 
-// releaseLarge frees idle large blocks, smallest first, until at most keep bytes are left.
-func (p *Pool) releaseLarge(keep int64) {
-	for class, _ := classOf(largeBlock); p.idleLarge > max(keep, 0); {
-		if len(p.idle[class]) == 0 {
-			class++
+// release frees the system's idle blocks, smallest first, until at most keep bytes are left.
+func (p *Pool) release(keep int64) {
+	for class := 0; p.system.bytes > max(keep, 0); {
+		if block := p.system.pop(class); block != nil {
+			free(block)
 		} else {
-			free(p.pop(class))
+			class++
 		}
 	}
 }

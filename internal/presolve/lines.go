@@ -8,7 +8,7 @@ import (
 
 const (
 	// lineSample items are examined, and may lie on at most maxLines lines.
-	lineSample, maxLines = 24, 5
+	lineSample, maxLines = 52, 12
 	// slopeSample items are paired up for slopes. With more of them than there
 	// are lines, some pair lies on one line.
 	slopeSample = maxLines + 1

@@ -49,6 +49,25 @@ func exactDivisor(d int64) divisor {
 
 func (d divisor) divide(multiple int64) int64 { return multiple >> (d.shift & 63) * d.inverse }
 
+// IsLevel reports whether all items have the same ratio.
+func IsLevel(in instance.Instance) bool {
+	first := in.Items[0]
+	return !slices.ContainsFunc(in.Items, func(item instance.Item) bool {
+		return instance.Mul(item.Value, first.Weight) != instance.Mul(item.Weight, first.Value)
+	})
+}
+
+// SettleLevel reports whether the instance is level, and taking its items as
+// they come fills the capacity, which solves it.
+func SettleLevel(in instance.Instance, s instance.Search) bool {
+	if !IsLevel(in) {
+		return false
+	}
+	s.Prove(instance.MulDiv(in.Capacity, in.Items[0].Value, in.Items[0].Weight))
+	instance.OfferGreedy(in, s)
+	return s.Settled()
+}
+
 // Open relaxes the instance and proves the bound. It reports false if there is
 // nothing more to do.
 func (r *Relaxer) Open(in instance.Instance, s instance.Search) (Dual, bool) {

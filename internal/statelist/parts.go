@@ -8,11 +8,11 @@ import (
 )
 
 const (
-	// partSize is the fewest states worth a thread: some 20 microseconds of work.
-	partSize = 1 << 12
+	// partSize is the fewest states worth a thread: some 10 microseconds of work.
+	partSize = 1 << 10
 	// maxPartFactor keeps a part under a few milliseconds, since polls come between parts.
-	maxPartFactor = 64
-	// maxTeam is where closing the gaps between parts, which one thread does,
+	maxPartFactor = 128
+	// maxTeam is where closing the gaps between parts, which threads do in turn,
 	// outweighs the gain of another thread.
 	maxTeam = 8
 	// helperPatience is how long a helper spins for the next operation. Waking
@@ -42,30 +42,30 @@ type span struct{ start, length int }
 // If seam is not nil, each part's output begins with an extra element, which
 // seam folds into the last element before it.
 func inParts[T any](ws *Workspace, out []T, parts int, part func(i, end int) span, seam func(last *T, extra T)) (length int) {
-	join := func(s span) {
-		if seam != nil && length > 0 {
-			seam(&out[length-1], out[s.start])
-			s = span{s.start + 1, s.length - 1}
-		}
-		if s.start != length {
-			copy(out[length:], out[s.start:][:s.length])
-		}
-		length += s.length
-	}
 	threads := min(ws.search.Threads(), maxTeam)
-	spans := make([]span, threads)
+	var placed atomic.Int64 // parts whose output is where it belongs
 	for first := 0; first < parts && !ws.halted; first += threads {
 		count, end := min(threads, parts-first), length
 		ws.team.run(count, func(i int) {
+			known := -1
 			if i == 0 {
-				spans[i] = part(first, end)
-			} else {
-				spans[i] = part(first+i, -1)
+				known = end
 			}
+			s := part(first+i, known)
+			// Each thread moves its own output, which keeps that in its cache.
+			for spins := 1; placed.Load() < int64(first+i); spins++ {
+				pause(spins)
+			}
+			if seam != nil && length > 0 {
+				seam(&out[length-1], out[s.start])
+				s = span{s.start + 1, s.length - 1}
+			}
+			if s.start != length {
+				copy(out[length:], out[s.start:][:s.length])
+			}
+			length += s.length
+			placed.Add(1)
 		})
-		for _, s := range spans[:count] {
-			join(s)
-		}
 		if first+count < parts {
 			ws.halted = ws.search.Stopped()
 		}

@@ -1,0 +1,28 @@
+package auto
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/oracle"
+)
+
+// Sampling starts only at some hundreds of items, where brute force cannot check
+// large amounts. Multiplying an instance by large factors, and giving it one
+// more item so that they do not divide out, keeps its optimum known.
+func TestManyItemsWithLargeAmounts(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in := oracle.DrawMany(t, 1200)
+		optimum := oracle.Bellman(in)
+		valueFactor, weightFactor := rapid.Int64Range(2, 1<<43).Draw(t, "values"), rapid.Int64Range(2, 1<<43).Draw(t, "weights")
+		for i := range in.Items {
+			in.Items[i].Value *= valueFactor
+			in.Items[i].Weight *= weightFactor
+		}
+		in.Items = append(in.Items, instance.Item{Value: 1, Weight: 1, ID: len(in.Items)})
+		in.Capacity = in.Capacity*weightFactor + 1
+		oracle.Try(in, instance.Limits{}, drawSolver(t, []int{0}).Solve).Proves(t, optimum*valueFactor+1)
+	})
+}
