@@ -147,6 +147,16 @@ func TestGapAndStart(t *testing.T) {
 	})
 }
 
+func TestGapWithAHugeNegativeValue(t *testing.T) {
+	p := knapsack.Problem{Capacity: -940, Items: []knapsack.Item{
+		{432345564227567631, 18}, {288230376151711746, 14}, {144115188075855883, 12}, {288230376151711758, 19},
+		{288230376151711756, 12}, {7, 4}, {-1297036692682703169, -1000},
+	}}
+	if res := solve(t.Context(), t, p, knapsack.Options{Gap: 0.5}); res.Bound < -144115188075856146 {
+		t.Errorf("the bound %d is below the optimum", res.Bound)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	const top = knapsack.MaxSum
 	for limit, items := range map[knapsack.Limit][][]knapsack.Item{

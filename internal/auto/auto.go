@@ -87,8 +87,9 @@ func (sv *Solver) rounds(in instance.Instance, s instance.Search, budget int64) 
 	defer sv.refiner.End()
 	sv.countAt, sv.surplus.tried = s.Gap(), false
 	var lastCore int64
-	for lead, open := 1, true; !s.Done(); { // lead counts the rounds that the core still leads
+	for lead := 1; !s.Done(); { // lead counts the rounds that the core still leads
 		budget = growth * min(max(budget, 1), core.Unlimited/growth)
+		var open bool
 		if in, s, open = sv.reduce(in, budget, s); !open {
 			return
 		}
@@ -128,7 +129,7 @@ func (sv *Solver) reduce(in instance.Instance, budget int64, s instance.Search) 
 	if in, s, open = presolve.Fix(in, &sv.plain, s); open {
 		dense.Solve(in, budget, &sv.workspace.Memory, s)
 		// An item that fits alone is a choice, so every item still fits.
-		in.Capacity = presolve.Reachable(in)
+		in.Capacity = presolve.Reachable(in, s)
 	}
 	return in, s, open && !s.Done() && sv.relax(in, s)
 }

@@ -62,7 +62,7 @@ var methods = map[string]func(*Solver, instance.Instance, instance.Search){
 		sv.expandPlain(in, core.Unlimited, s)
 	}),
 	"table": forced(func(sv *Solver, in instance.Instance, s instance.Search) {
-		in.Capacity = presolve.Reachable(in)
+		in.Capacity = presolve.Reachable(in, s)
 		if dense.Solve(in, 1e5, &sv.workspace.Memory, s); !s.Done() {
 			sv.Solve(in, s)
 		}

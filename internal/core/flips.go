@@ -188,7 +188,7 @@ func (f *flips) listRest(slack int64) {
 		reach = (slack + 1) << f.shift
 	}
 	for start := 0; start < len(f.items) && slack >= f.unlisted.leastLoss; start += 64 {
-		if f.stopped = f.search.StoppedAt(start + 63); f.stopped {
+		if f.stopped = f.stopped || f.search.StoppedAt(start+63); f.stopped {
 			return
 		}
 		block := f.items[start:min(start+64, len(f.items))]

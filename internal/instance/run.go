@@ -3,7 +3,6 @@ package instance
 import (
 	"context"
 	"errors"
-	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -112,10 +111,9 @@ func (r *Run) cutoff() int64 {
 	if r.limits.Gap == 0 {
 		return best
 	}
-	// The product errs by under 2^-51 of itself, so this margin keeps the
-	// slack from ever exceeding the exact one.
-	const margin = 1 - 1.0/(1<<50)
-	slack := int64(r.limits.Gap * math.Abs(float64(best)) * margin)
+	// In integers the slack never exceeds the exact one, and the cutoff never
+	// falls as the incumbent rises, which pruning by it relies on.
+	slack := Mul(max(best, -best), int64(r.limits.Gap*(1<<62))).Shift(62)
 	return best + min(slack, r.bound.Load()-best)
 }
 

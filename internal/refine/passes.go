@@ -121,9 +121,12 @@ func (r *Refiner) beamPass(width int) bool {
 		if !memory.Reserve(&r.ws.Memory, &bounds, len(list.States)) {
 			return false
 		}
-		bounds = r.pruneBeam(r.saved[leg.cut], cutoff, bounds)
+		kept := r.pruneBeam(r.saved[leg.cut], cutoff, bounds)
+		if kept == nil {
+			return false
+		}
 		if len(list.States) > width {
-			list.States, exact = thin(list.States, bounds, width), false
+			list.States, exact = thin(list.States, kept, width), false
 		}
 	}
 	if exact && !r.ws.Stopped() {

@@ -23,30 +23,44 @@ type window struct {
 	scale            scale
 	capacity, cutoff int64
 
-	first, middle, end int
-	newer              int64               // the maximum of saved[first:middle]
-	older              [windowBuffer]int64 // older[i] is that of saved[middle:middle+i+1]
+	// first <= base <= middle < end, unless the window is empty or due a refill.
+	first, base, middle, end int
+	newer                    int64               // the maximum of saved[first:base]
+	older                    [windowBuffer]int64 // older[i] is that of saved[base:middle+i+1]
+	blocks                   [windowBuffer]int64 // blocks[i] is that of saved[base:base+i*block]
+	block                    int
 }
 
 func (w *window) open(r *Refiner, saved []statelist.Point, cutoff int64, lightest statelist.Point) {
 	w.saved, w.scale, w.capacity, w.cutoff = saved, r.scale, r.capacity, cutoff
 	w.end = sort.Search(len(saved), func(i int) bool { return saved[i].Weight+lightest.Weight > r.capacity })
 	w.first = sort.Search(len(saved), func(i int) bool { return saved[i].Value+lightest.Value > cutoff })
-	w.middle = len(saved)
+	w.base, w.middle = len(saved), len(saved)
 }
 
 // refill prepares the maxima of a window that is not empty.
 func (w *window) refill() {
-	w.middle = max(w.first, w.end-windowBuffer)
-	highest := int64(math.MinInt64)
+	if w.end <= w.base {
+		w.base, w.newer, w.blocks[0] = w.first, math.MinInt64, math.MinInt64
+		w.block = max(windowBuffer, (w.end-w.base)/windowBuffer+1)
+		for i := 1; w.base+i*w.block < w.end; i++ {
+			w.blocks[i] = highestOf(w.blocks[i-1], w.saved[w.base+(i-1)*w.block:][:w.block])
+		}
+	}
+	w.middle = max(w.base, w.end-windowBuffer)
+	whole := (w.middle - w.base) / w.block
+	highest := highestOf(w.blocks[whole], w.saved[w.base+whole*w.block:w.middle])
 	for i, p := range w.saved[w.middle:w.end] {
 		highest = max(highest, p.Reduced)
 		w.older[i] = highest
 	}
-	w.newer = math.MinInt64
-	for _, p := range w.saved[w.first:w.middle] {
-		w.newer = max(w.newer, p.Reduced)
+}
+
+func highestOf(highest int64, points []statelist.Point) int64 {
+	for _, p := range points {
+		highest = max(highest, p.Reduced)
 	}
+	return highest
 }
 
 // bound returns a scaled bound on the completions of p that beat the cutoff, or -1 if none does.
@@ -99,13 +113,17 @@ func (r *Refiner) pruneRelaxed(saved []statelist.Point, cutoff int64) int64 {
 	return highest >> r.scale.bits
 }
 
-// pruneBeam drops the states that have no completion, and returns the bounds of the rest.
+// pruneBeam drops the states that have no completion, and returns the bounds of
+// the rest, or nil if the search stopped.
 func (r *Refiner) pruneBeam(saved []statelist.Point, cutoff int64, bounds []int64) []int64 {
 	states, kept := r.beam.States, 0
 	bounds = bounds[:len(states)]
 	var w window
 	w.open(r, saved, cutoff, states[0].Point)
 	for i := range states {
+		if r.search.StoppedAt(i) {
+			return nil
+		}
 		bound := w.bound(&states[i].Point)
 		states[kept], bounds[kept] = states[i], bound
 		kept += 1 + int(bound>>63)
