@@ -13,6 +13,9 @@ linters:
     - unconvert
     - unparam
     - usestdlibvars
+  settings:
+    misspell:
+      ignore-rules: [producto]
   exclusions:
     presets:
       - std-error-handling

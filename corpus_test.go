@@ -57,9 +57,6 @@ func wantOptimum(t *testing.T, in *format.Instance, opts knapsack.Options, want 
 
 func TestCorpusFiles(t *testing.T) {
 	for _, row := range corpusOptima(t, "files-optima.tsv") {
-		if strings.HasSuffix(row[0], ".pb") {
-			continue
-		}
 		in := readAll(t, row[0], corpusFile(t, "files/"+row[0]))[0]
 		wantOptimum(t, in, knapsack.Options{}, row[1])
 		if len(in.Problem.Items) <= 31 {

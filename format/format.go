@@ -1,10 +1,12 @@
 // Package format reads and writes knapsack problem files.
 //
 // Decimal amounts are scaled to integers exactly, never through floats.
+// Package format/table reads spreadsheets as well as all of these formats.
 // docs/formats.md in the repository describes each format.
 package format
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -28,6 +30,11 @@ const (
 	Paper Format = "paper"
 	// JSON is objects with a capacity and items, alone, in a row or in an array.
 	JSON Format = "json"
+	// Pabulib is a city's participatory budget. It can only be read.
+	Pabulib Format = "pabulib"
+	// LP and MPS are for integer programming solvers. They can only be written.
+	LP  Format = "lp"
+	MPS Format = "mps"
 )
 
 // readers holds each format's reader, which passes everything it finds to
@@ -38,6 +45,7 @@ var readers = map[Format]func(src *source){
 	Jooken:   readJooken,
 	Paper:    readPaper,
 	JSON:     readJSON,
+	Pabulib:  readPabulib,
 }
 
 // An Instance is a problem as a file states it.
@@ -50,6 +58,9 @@ type Instance struct {
 	// in Problem stands for v / 10^ValuePlaces, and likewise for the weights
 	// and the capacity.
 	ValuePlaces, WeightPlaces int
+	// Rounded says that exact scaling would have passed a limit. Notes tell how
+	// amounts were rounded.
+	Rounded bool
 	// Notes are what a user should be told about how the file was understood.
 	Notes []string
 }
@@ -62,12 +73,16 @@ func (in *Instance) FormatWeight(weight int64) string { return decimal.Format(we
 
 // An Error is a fault in a file.
 type Error struct {
-	File string
-	Line int // from 1; 0 if no one line is at fault
-	Err  error
+	File   string
+	Line   int    // from 1; 0 if no one line is at fault
+	Column string // of a table, if one cell is at fault
+	Err    error
 }
 
 func (e *Error) Error() string {
+	if e.Column != "" {
+		return fmt.Sprintf("%s: row %d, column %s: %v", e.File, e.Line, e.Column, e.Err)
+	}
 	if e.Line == 0 {
 		return fmt.Sprintf("%s: %v", e.File, e.Err)
 	}
@@ -75,6 +90,10 @@ func (e *Error) Error() string {
 }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// ErrUnknownFormat is wrapped by the error for a file of no format that this
+// package reads. It may be a table.
+var ErrUnknownFormat = errors.New("no known format")
 
 // Options steer reading. The zero value reads a file as it is.
 type Options struct {
@@ -87,7 +106,7 @@ type Options struct {
 // Validate returns an error if the options could suit no file.
 func (o Options) Validate() error {
 	if o.Format != "" && readers[o.Format] == nil {
-		return fmt.Errorf("unknown format %q: use plain, pisinger, jooken, paper or json", o.Format)
+		return fmt.Errorf("unknown format %q: use plain, pisinger, jooken, paper, json or pabulib", o.Format)
 	}
 	if o.Capacity != "" {
 		if _, err := decimal.Parse(o.Capacity); err != nil {

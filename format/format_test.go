@@ -27,6 +27,9 @@ var samples = map[string]string{
 	"resaved":  "\"a_1\";;;\nn 2;;;\nc 7.5;;;\n1;60;2.25;1\n2;0.5;3;1\n-----;;;\n;;;\n",
 	"paper":    "2.25 3 60 0.5 7.5\n",
 	"json":     "// a comment\n{\"capacity\": 7.5, \"items\": [\n{\"name\": \"#1 \\\" //\", \"value\": 6e1, \"weight\": \"2.25\"}, # more\n{\"Value\": 0.5, \"weight\": 3}]}\n",
+	"or-tools": `{"values": [60, 0.5], "weights": [[2.25, 3]], "capacities": [7.5]}`,
+	"lists":    `{"values": [60, 0.5], "weights": [2.25, 3], "capacity": 7.5, "names": ["a", "b"]}`,
+	"pabulib":  "META\nkey;value\nbudget;7,5\nnum_projects;2\nPROJECTS\nproject_id;name;cost;votes;score\n1;\"#1; a // b\";2.25;9;60\n2;5\" pipe;3;9;0.5\nVOTES\n",
 	"array":    `[{"capacity": 7.5, "items": [{"value": 60, "weight": 2.25}, {"value": 0.5, "weight": 3}]}]`,
 }
 
@@ -64,7 +67,7 @@ var faults = []struct {
 	{"", "f: there is no problem in it", 0},
 	{"[]", "f: there is no problem in it", 0},
 	{"Dear reader", `f: line 1: "Dear reader" begins no known format`, 0},
-	{"1 2 3\n", "line 1: expected \"n capacity\" but found 3 fields; if each line is an instance, use --format paper", 0},
+	{"1 2 3\n", "line 1: \"1 2 3\" begins no known format; if each line is an instance, use --format paper", 0},
 	{"2 5\r\n\r\n1 1\r\n", "line 3: the file ends after 1 of 2 items", 0},
 	{"2 5\n1 1\n1\n", `line 3: expected "value weight" for item 2 of 2 but found "1"`, 0},
 	{"1 5\n1 1\n2 2\n", `line 3: found "2 2" after the 1 items that line 1 promises`, 0},
@@ -94,6 +97,11 @@ var faults = []struct {
 	{"{\"capacity\": 1, \"items\": [\n{\"value\": 1, \"weight\": 1},\n{\"value\": 1}]}", `line 3: an item has no "weight"`, 0},
 	{"\n[{\"capacity\": 1, \"items\": []},\n{\"capacity\": 1, \"items\": [\n{\"value\": null, \"weight\": 1}]}]", `line 4: the value "null" is not a number`, 1},
 	{`{"capacity": 1, "capacity": 2, "items": []}`, `has "capacity" twice`, 0},
+	{`{"values": [1], "weights": [[1], [2]], "capacities": [3, 4]}`, "has 2 dimensions", 0},
+	{`{"values": [1, 2], "weights": [[1]], "capacities": [3]}`, "2 values, 1 weights", 0},
+	{"META\nbudget;5\nnum_projects;2\nPROJECTS\ncost;votes\n1;1\n", "has 1 projects but promises 2", 0},
+	{"META\nbudget;5\nPROJECTS\ncost;votes\n1;\n", `line 5: the value "" is not a number`, 0},
+	{"META\nbudget;5\nPROJECTS\ncost;name\n", `needs the column "cost", and "score" or "votes"`, 0},
 	{`{"items": []}`, `has no "capacity"`, 0},
 	{`{"capacity": 1, "items": [3]}`, "an item must be an object", 0},
 	{"{\"capacity\":1,\"items\":[]}\n{\"capacity\":1,\"items\":[\n{\"capacity\":1,\"items\":[]}\n", "line 2: invalid JSON: it ends in the middle", 2},
@@ -112,7 +120,7 @@ func TestFailedReadIsNeverTheEndOfTheFile(t *testing.T) {
 	broken := errors.New("broken disk")
 	for name, text := range samples {
 		all, errs := read(io.MultiReader(strings.NewReader(strings.TrimSpace(text)), iotest.ErrReader(broken)), format.Options{})
-		if len(errs) != 1 || all != nil && name != "resaved" || !errors.Is(errs[0], broken) {
+		if len(errs) != 1 || all != nil && name != "resaved" && name != "pabulib" || !errors.Is(errs[0], broken) {
 			t.Errorf("%s: got %v", name, errs)
 		}
 	}
@@ -140,9 +148,42 @@ func TestJSONNamesAndNotes(t *testing.T) {
 	}
 }
 
+func TestWrittenFormatsReadBack(t *testing.T) {
+	all, _ := read(strings.NewReader(samples["lists"]), format.Options{})
+	for _, kind := range []format.Format{format.Plain, format.Jooken, format.Pisinger, format.Paper, format.JSON} {
+		var written bytes.Buffer
+		err := format.Write(&written, kind, all[0])
+		if again, errs := read(&written, format.Options{}); err != nil || errs != nil || !reflect.DeepEqual(again[0].Problem, all[0].Problem) {
+			t.Errorf("%s came back as %v, %v, %v", kind, again, err, errs)
+		}
+	}
+	if format.Write(io.Discard, format.Plain, all[0], all[0]) == nil || format.Write(io.Discard, format.Pabulib, all[0]) == nil {
+		t.Error("wrote what cannot be written")
+	}
+}
+
+func TestRoundsOnlyWhatCannotBeExact(t *testing.T) {
+	all, errs := read(strings.NewReader("3 1000.123456789012345678901\n0.66666666666666663 700.1\n100 0.30000000000000004\n-1e-30 -1e-30"), format.Options{})
+	if errs != nil {
+		t.Fatal(errs)
+	}
+	in := all[0]
+	var got []string
+	for _, item := range in.Problem.Items {
+		got = append(got, in.FormatValue(item.Value), in.FormatWeight(item.Weight))
+	}
+	got = append(got, in.FormatWeight(in.Problem.Capacity))
+	if want := "0.6666666666666666 700.1 100 0.30000000000001 0 0 1000.12345678901234"; strings.Join(got, " ") != want || !in.Rounded || len(in.Notes) != 3 {
+		t.Errorf("got %v with notes %q", got, in.Notes)
+	}
+	if all, _ = read(strings.NewReader("1 1\n0.66666666666666663 0.30000000000000004"), format.Options{}); all[0].Rounded {
+		t.Error("rounded what fits")
+	}
+}
+
 // FuzzRead wants a placed error or a valid problem that survives being written and read again.
 func FuzzRead(f *testing.F) {
-	formats := []format.Format{"", format.Plain, format.Pisinger, format.Jooken, format.Paper, format.JSON}
+	formats := []format.Format{"", format.Plain, format.Pisinger, format.Jooken, format.Paper, format.JSON, format.Pabulib}
 	for i := range formats {
 		for _, text := range samples {
 			f.Add(text, uint8(i))
@@ -163,7 +204,7 @@ func FuzzRead(f *testing.F) {
 		}
 		for _, in := range all {
 			var written bytes.Buffer
-			if err := errors.Join(in.Problem.Validate(), format.Write(&written, in)); err != nil {
+			if err := errors.Join(in.Problem.Validate(), format.Write(&written, format.Plain, in)); err != nil {
 				t.Fatal(err)
 			}
 			again, errs := read(&written, format.Options{})

@@ -67,7 +67,7 @@ func (*skipped) UnmarshalJSON([]byte) error { return nil }
 func (f *jsonFile) recover(at int, err error) int {
 	next := at
 	for line := range strings.Lines(f.text[at:]) {
-		if next > at && strings.HasPrefix(line, "{") && gjson.Valid(line) && gjson.Get(line, "items").Exists() {
+		if next > at && strings.HasPrefix(line, "{") && gjson.Valid(line) && (gjson.Get(line, "items").Exists() || gjson.Get(line, "values").Exists()) {
 			break
 		}
 		next += len(line)

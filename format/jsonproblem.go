@@ -24,24 +24,31 @@ type jsonProblem struct {
 func (f *jsonFile) problem(object gjson.Result, defaultName string) (*Instance, error) {
 	p := &jsonProblem{jsonFile: f}
 	line := f.lineAt(object.Index)
-	var name, capacity, items gjson.Result
-	if err := p.members(object, "a problem", []string{"name", "capacity", "items"}, &name, &capacity, &items); err != nil {
-		return nil, err
-	}
-	if !items.IsArray() {
-		return nil, f.errorAt(object, `the problem needs an array "items"`)
+	var name, capacity, capacities, items, values, weights, names gjson.Result
+	err := p.members(object, "a problem", []string{"name", "capacity", "capacities", "items", "values", "weights", "names"},
+		&name, &capacity, &capacities, &items, &values, &weights, &names)
+	if err == nil && capacities.Exists() {
+		if capacity.Exists() {
+			return nil, f.errorAt(capacities, `the problem has both "capacity" and "capacities"`)
+		}
+		capacity, err = p.onlyDimension(capacities, capacities.IsArray())
 	}
 	var limit decimal.Number
-	var err error
-	if capacity.Exists() || f.opts.Capacity == "" {
+	if err == nil && (capacity.Exists() || f.opts.Capacity == "") {
 		limit, err = p.amount(object, capacity, "the problem", "capacity")
 	}
-	items.ForEach(func(_, item gjson.Result) bool {
-		if err == nil {
+	switch {
+	case err != nil:
+	case items.IsArray() && !values.Exists() && !weights.Exists():
+		items.ForEach(func(_, item gjson.Result) bool {
 			err = p.item(item)
-		}
-		return err == nil
-	})
+			return err == nil
+		})
+	case values.IsArray() && weights.IsArray() && !items.Exists():
+		err = p.lists(values, weights, names)
+	default:
+		err = f.errorAt(object, `the problem needs either an array "items", or arrays "values" and "weights"`)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -57,6 +64,59 @@ func (f *jsonFile) problem(object gjson.Result, defaultName string) (*Instance, 
 		in.Notes = append(in.Notes, "ignored the unknown fields "+strings.Join(p.ignored, ", "))
 	}
 	return in, nil
+}
+
+// onlyDimension unwraps an array that has an element for each dimension, if it is one.
+func (p *jsonProblem) onlyDimension(member gjson.Result, wrapped bool) (gjson.Result, error) {
+	if !wrapped {
+		return member, nil
+	}
+	dimensions := elements(member)
+	if len(dimensions) != 1 {
+		return member, p.errorAt(member, "the problem has %d dimensions, and only one can be solved", len(dimensions))
+	}
+	return dimensions[0], nil
+}
+
+// elements returns those of an array, each with its position in the file.
+func elements(array gjson.Result) (all []gjson.Result) {
+	array.ForEach(func(_, element gjson.Result) bool {
+		all = append(all, element)
+		return true
+	})
+	return all
+}
+
+// lists reads items in the shape of OR-Tools' knapsack solver.
+func (p *jsonProblem) lists(values, weights, names gjson.Result) error {
+	weights, err := p.onlyDimension(weights, weights.Get("0").IsArray())
+	if err != nil {
+		return err
+	}
+	var amounts [2][]decimal.Number
+	for i, list := range []gjson.Result{values, weights} {
+		list.ForEach(func(_, element gjson.Result) bool {
+			var n decimal.Number
+			n, err = p.amount(list, element, "", [2]string{"value", "weight"}[i])
+			amounts[i] = append(amounts[i], n)
+			return err == nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	for _, name := range elements(names) {
+		p.names = append(p.names, strings.Clone(name.String()))
+	}
+	if n := len(amounts[0]); len(amounts[1]) != n || p.names != nil && len(p.names) != n {
+		return p.errorAt(weights, "the lists differ in length: %d values, %d weights and %d names", n, len(amounts[1]), len(p.names))
+	}
+	for i := 0; i < len(amounts[0]) && err == nil; i++ {
+		if err = p.items.Add(amounts[0][i], amounts[1][i]); err != nil {
+			err = p.errorAt(values, "%w", err)
+		}
+	}
+	return err
 }
 
 func (p *jsonProblem) item(object gjson.Result) error {

@@ -17,6 +17,7 @@ type lines struct {
 	searched int  // bytes of the unfinished line known to hold no line end
 	unended  bool // the last line had no line end
 	scanned  int  // lines taken from the scanner
+	verbatim bool // the format has no comments
 	ahead    []line
 
 	line
@@ -61,7 +62,11 @@ func (l *lines) scan() (line, bool) {
 		if l.scanned++; l.unended && l.scanner.Err() != nil {
 			break // reading failed in the middle of this line
 		}
-		if text := bytes.TrimSpace(withoutComment(l.scanner.Bytes())); len(text) > 0 {
+		text := l.scanner.Bytes()
+		if !l.verbatim {
+			text = withoutComment(text)
+		}
+		if text = bytes.TrimSpace(text); len(text) > 0 {
 			return line{l.scanned, text}, true
 		}
 	}

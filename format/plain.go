@@ -1,8 +1,6 @@
 package format
 
 import (
-	"bufio"
-	"io"
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/decimal"
@@ -73,15 +71,4 @@ func (src *source) itemLines(n, width int, layout string) (*decimal.Columns, err
 		}
 	}
 	return items, nil
-}
-
-// Write writes the instance in the [Plain] format.
-func Write(w io.Writer, in *Instance) error {
-	out := bufio.NewWriter(w)
-	row := func(left, right string) { _, _ = out.WriteString(left + " " + right + "\n") } // Flush reports any error
-	row(decimal.Format(int64(len(in.Problem.Items)), 0), in.FormatWeight(in.Problem.Capacity))
-	for _, item := range in.Problem.Items {
-		row(in.FormatValue(item.Value), in.FormatWeight(item.Weight))
-	}
-	return out.Flush()
 }

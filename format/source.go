@@ -37,7 +37,7 @@ func (src *source) fault(line int, err error) error {
 		src.reported = true
 		return &Error{File: src.file, Err: src.err}
 	}
-	return &Error{src.file, line, err}
+	return &Error{File: src.file, Line: line, Err: err}
 }
 
 // errorf reports a fault on the current line.
@@ -95,7 +95,10 @@ func (src *source) instance(name string, line int, items *decimal.Columns, capac
 	if err != nil || src.err != nil {
 		return nil, src.fault(line, err)
 	}
-	return &Instance{Name: name, Problem: scaled.Problem, ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces}, nil
+	return &Instance{
+		Name: name, Problem: scaled.Problem, ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces,
+		Rounded: scaled.Rounding != nil, Notes: scaled.Rounding,
+	}, nil
 }
 
 // baseName names the only instance of a file.

@@ -3,9 +3,16 @@ package cli
 import (
 	"fmt"
 	"math"
+	"math/big"
+	"os"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/knapsack/knapsack/internal/decimal"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -20,49 +27,99 @@ var stopPhrases = map[knapsack.StopReason]string{
 	knapsack.StopInterrupt: "interrupted",
 }
 
+// A look is how an answer is shown.
+type look struct{ shorten, colour bool }
+
+func (c *console) look() look {
+	// Older Windows consoles print colour codes as they are.
+	understood := os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
+	return look{c.outIsTerminal, c.outIsTerminal && understood && os.Getenv("NO_COLOR") == ""}
+}
+
+func (l look) status(status knapsack.Status) string {
+	const green, yellow = "\x1b[1;32m", "\x1b[1;33m"
+	switch {
+	case !l.colour:
+		return string(status)
+	case status == knapsack.Optimal:
+		return green + string(status) + "\x1b[0m"
+	}
+	return yellow + string(status) + "\x1b[0m"
+}
+
 // answer is a result for people to read.
-func answer(in *format.Instance, res knapsack.Result, shorten bool) string {
+func answer(in *format.Instance, res knapsack.Result, l look) string {
 	var b strings.Builder
-	name, capacity := printable(in.Name), in.FormatWeight(in.Problem.Capacity)
+	fmt.Fprintf(&b, "%s: %s", printable(in.Name), l.status(res.Status))
 	switch res.Status {
 	case knapsack.Infeasible:
-		return fmt.Sprintf("%s: infeasible: no choice of items fits the capacity %s\n", name, capacity)
+		fmt.Fprintf(&b, ": no choice of items fits the capacity %s\n", in.FormatWeight(in.Problem.Capacity))
+		return b.String()
 	case knapsack.Optimal:
-		fmt.Fprintf(&b, "%s: optimal, proven in %s\n", name, brief(res.Elapsed))
-	case knapsack.Feasible:
-		fmt.Fprintf(&b, "%s: feasible, not proven: %s after %s\n", name, stopPhrases[res.Stopped], brief(res.Elapsed))
+		fmt.Fprintf(&b, ", proven in %s\n", brief(res.Elapsed))
+	default:
+		fmt.Fprintf(&b, ", not proven: %s after %s\n", stopPhrases[res.Stopped], brief(res.Elapsed))
+	}
+	if in.ItemNames != nil && len(res.Items) > 0 {
+		fmt.Fprintf(&b, "\n%s\n", itemTable(in, res, l))
 	}
 	fmt.Fprintf(&b, "  value   %s\n", in.FormatValue(res.Value))
 	if res.Status == knapsack.Feasible {
 		fmt.Fprintf(&b, "  bound   %s (gap %s)\n", in.FormatValue(res.Bound), gap(res.Value, res.Bound))
 	}
-	fmt.Fprintf(&b, "  weight  %s of %s\n", in.FormatWeight(res.Weight), capacity)
-	fmt.Fprintf(&b, "  items   %d of %d%s\n", len(res.Items), len(in.Problem.Items), itemList(in, res.Items, shorten))
-	return b.String()
+	unused := new(big.Int).Sub(big.NewInt(in.Problem.Capacity), big.NewInt(res.Weight))
+	fmt.Fprintf(&b, "  weight  %s of %s, %s unused\n", in.FormatWeight(res.Weight), in.FormatWeight(in.Problem.Capacity), bigAmount(unused, in.WeightPlaces))
+	fmt.Fprintf(&b, "  items   %d of %d", len(res.Items), len(in.Problem.Items))
+	if in.ItemNames == nil && len(res.Items) > 0 {
+		shown, more := l.limit(len(res.Items))
+		b.WriteString(", counted from 0:")
+		for _, index := range res.Items[:shown] {
+			b.WriteString(" " + strconv.Itoa(index))
+		}
+		b.WriteString(more)
+	}
+	return b.String() + "\n"
 }
 
-func itemList(in *format.Instance, indices []int, shorten bool) string {
-	if len(indices) == 0 {
-		return ""
+// bigAmount prints a difference of amounts, which may not fit in 64 bits.
+func bigAmount(units *big.Int, places int) string {
+	if units.IsInt64() {
+		return decimal.Format(units.Int64(), places)
 	}
-	more := ""
-	if shorten && len(indices) > shownItems {
-		indices, more = indices[:shownItems], fmt.Sprintf(" and %d more (--json lists all)", len(indices)-shownItems)
+	return new(big.Rat).SetFrac(units, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)).FloatString(places)
+}
+
+// limit returns how many of n items to show, and what to say of the others.
+func (l look) limit(n int) (shown int, more string) {
+	if !l.shorten || n <= shownItems {
+		return n, ""
 	}
-	var b strings.Builder
-	opening, separator := ": ", ", "
-	if in.ItemNames == nil {
-		opening, separator = ", counted from 0: ", " "
+	return shownItems, fmt.Sprintf(" and %d more (--output or a pipe gets all)", n-shownItems)
+}
+
+func itemName(in *format.Instance, index int) string {
+	if in.ItemNames == nil || in.ItemNames[index] == "" {
+		return "#" + strconv.Itoa(index)
 	}
-	for _, index := range indices {
-		label := strconv.Itoa(index)
-		if in.ItemNames != nil && in.ItemNames[index] != "" {
-			label = printable(in.ItemNames[index])
+	return printable(in.ItemNames[index])
+}
+
+func itemTable(in *format.Instance, res knapsack.Result, l look) string {
+	const widestName = 50
+	shown, more := l.limit(len(res.Items))
+	rows := [][]string{{"item", "value", "weight"}}
+	for _, index := range res.Items[:shown] {
+		name, item := itemName(in, index), in.Problem.Items[index]
+		if l.shorten {
+			name = runewidth.Truncate(name, widestName, "...")
 		}
-		b.WriteString(opening + label)
-		opening = separator
+		rows = append(rows, []string{name, in.FormatValue(item.Value), in.FormatWeight(item.Weight)})
 	}
-	return b.String() + more
+	text := grid(rows, 1)
+	if more != "" {
+		text += " " + more + "\n"
+	}
+	return text
 }
 
 func progressLine(in *format.Instance, p knapsack.Progress) string {

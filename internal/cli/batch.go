@@ -5,8 +5,9 @@ import (
 	"iter"
 	"time"
 
+	"github.com/knapsack/knapsack/format/table"
+
 	"github.com/knapsack/knapsack"
-	"github.com/knapsack/knapsack/format"
 )
 
 // backlog is how many results may wait behind a slow instance, to be printed
@@ -23,7 +24,7 @@ const inputPatience = 20 * time.Millisecond
 // A job is an instance on its way from a file to the output.
 type job struct {
 	position int
-	in       *format.Instance // nil if it could not be read
+	in       *table.Instance // nil if it could not be read
 	result   knapsack.Result
 	err      error
 	done     bool
@@ -56,7 +57,7 @@ type solvedJob struct {
 
 // run reports whether it got to the end of the input, which it does not if ctx
 // is cancelled: running solves are then reported, and no others are started.
-func (b *batch) run(ctx context.Context, instances iter.Seq2[*format.Instance, error]) (complete bool, err error) {
+func (b *batch) run(ctx context.Context, instances iter.Seq2[*table.Instance, error]) (complete bool, err error) {
 	b.free, b.solved = b.threads, make(chan solvedJob, b.threads)
 	input, cancelled := readAhead(ctx, instances), ctx.Done()
 	complete = true
@@ -97,7 +98,7 @@ func (b *batch) run(ctx context.Context, instances iter.Seq2[*format.Instance, e
 
 // readAhead reads in a goroutine, so that a blocked read cannot delay Ctrl-C.
 // The channel is closed only at the true end of the input.
-func readAhead(ctx context.Context, instances iter.Seq2[*format.Instance, error]) <-chan *job {
+func readAhead(ctx context.Context, instances iter.Seq2[*table.Instance, error]) <-chan *job {
 	jobs := make(chan *job)
 	go func() {
 		position := 0

@@ -84,7 +84,7 @@ func (a *app) benchFilesCommand() *cobra.Command {
 				for in, err := range new(inputFlags).instances(a, paths) {
 					var k experiment.Case
 					if err == nil {
-						k = experiment.Case{Entry: experiment.Entry{Name: in.Name}, Class: printable(in.Name), Instance: in}
+						k = experiment.Case{Entry: experiment.Entry{Name: in.Name}, Class: printable(in.Name), Instance: in.Instance}
 					}
 					if !yield(k, err) {
 						return
@@ -163,7 +163,7 @@ func (r *benchRun) prepare(inputs []string) error {
 	if r.csv == "" {
 		return nil
 	}
-	return cmp.Or(checkNotInput(r.csv, append(inputs, r.optima)), atomicfile.Probe(r.csv))
+	return probeOutput(r.csv, append(inputs, r.optima))
 }
 
 func (r *benchRun) run(cmd *cobra.Command, count int, cases iter.Seq2[experiment.Case, error]) error {

@@ -42,6 +42,13 @@ func (c *console) notef(format string, args ...any) {
 	fmt.Fprintf(os.Stderr, "knapsack: "+format+"\n", args...)
 }
 
+// noteAll passes on the notes about an instance.
+func (c *console) noteAll(name string, notes []string) {
+	for _, note := range notes {
+		c.notef("%s: %s", printable(name), printable(note))
+	}
+}
+
 // status replaces the status line, if there is a terminal to show it.
 func (c *console) status(line string) {
 	if !c.errIsTerminal {

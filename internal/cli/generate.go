@@ -33,7 +33,7 @@ CLASS is one of:
 			if err != nil {
 				return usageError{err}
 			}
-			return format.Write(a.console, &format.Instance{Problem: p})
+			return format.Write(a.console, format.Plain, &format.Instance{Problem: p})
 		},
 	}
 	flags := cmd.Flags()

@@ -6,11 +6,12 @@ import (
 	"io"
 	"iter"
 	"os"
+	"strings"
+
+	"github.com/knapsack/knapsack/format/table"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
-
-	"github.com/knapsack/knapsack/format"
 )
 
 // stdinName stands for standard input in names and messages.
@@ -18,14 +19,24 @@ const stdinName = "stdin"
 
 // inputFlags say how problem files are read.
 type inputFlags struct {
-	opts format.Options
+	opts table.Options
 }
+
+var readFormats = []string{"csv", "tsv", "xlsx", "jsonl", "json", "pabulib", "plain", "pisinger", "jooken", "paper"}
 
 func (f *inputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&f.opts.Format), "format", "", "read the input as `NAME`: plain, pisinger, jooken, paper or json (default: detected)")
-	flags.StringVar(&f.opts.Capacity, "capacity", "", "use the capacity `X` instead of the file's own")
-	completeWith(cmd, "format", "plain", "pisinger", "jooken", "paper", "json")
+	flags.StringVar((*string)(&f.opts.Format), "format", "", "read the input as `NAME`: "+strings.Join(readFormats, ", ")+" (default: detected)")
+	flags.StringVar(&f.opts.Capacity, "capacity", "", "the capacity `X`; needed for a table, and replaces any other file's own")
+	flags.StringVar(&f.opts.Value, "value", "", "the column `COL` of values, by header, number or letter (default: found by header)")
+	flags.StringVar(&f.opts.Weight, "weight", "", "the column `COL` of weights")
+	flags.StringVar(&f.opts.Name, "name", "", "the column `COL` of names")
+	flags.StringVar(&f.opts.Sheet, "sheet", "", "read the sheet `NAME` of a workbook")
+	flags.StringVar(&f.opts.Separator, "separator", "", "the `CHARACTER` between cells, or tab (default: detected)")
+	flags.StringVar(&f.opts.Encoding, "encoding", "", "the text's encoding `NAME`, such as windows-1251 (default: detected)")
+	flags.StringVar(&f.opts.Decimal, "decimal", "", "the decimal `MARK`: point or comma (default: detected)")
+	completeWith(cmd, "format", readFormats...)
+	completeWith(cmd, "decimal", "point", "comma")
 }
 
 func (f *inputFlags) validate() error {
@@ -36,11 +47,11 @@ func (f *inputFlags) validate() error {
 }
 
 // instances yields the instances of the files in order; no file means standard input.
-func (f *inputFlags) instances(a *app, paths []string) iter.Seq2[*format.Instance, error] {
+func (f *inputFlags) instances(a *app, paths []string) iter.Seq2[*table.Instance, error] {
 	if len(paths) == 0 {
 		paths = []string{"-"}
 	}
-	return func(yield func(*format.Instance, error) bool) {
+	return func(yield func(*table.Instance, error) bool) {
 		for _, path := range paths {
 			if !f.readFile(a, path, yield) {
 				return
@@ -49,13 +60,13 @@ func (f *inputFlags) instances(a *app, paths []string) iter.Seq2[*format.Instanc
 	}
 }
 
-func (f *inputFlags) readFile(a *app, path string, yield func(*format.Instance, error) bool) bool {
+func (f *inputFlags) readFile(a *app, path string, yield func(*table.Instance, error) bool) bool {
 	file, name, err := a.open(path)
 	if err != nil {
 		return yield(nil, err)
 	}
 	defer file.Close()
-	for in, err := range format.Read(file, name, f.opts) {
+	for in, err := range table.Read(file, name, f.opts) {
 		if !yield(in, err) {
 			return false
 		}
@@ -69,7 +80,7 @@ func (a *app) open(path string) (file io.ReadCloser, name string, err error) {
 		if term.IsTerminal(int(os.Stdin.Fd())) {
 			a.notef("reading from the keyboard; name a file, or end the input with Ctrl-D")
 		}
-		return io.NopCloser(os.Stdin), stdinName, nil
+		return os.Stdin, stdinName, nil
 	}
 	if file, err = os.Open(path); err != nil {
 		return nil, path, fmt.Errorf("%s: %w", path, errors.Unwrap(err))

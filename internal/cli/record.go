@@ -29,6 +29,7 @@ type record struct {
 	Device    string              `json:"device"`
 	Seconds   json.Number         `json:"seconds"`
 	Work      recordWork          `json:"work"`
+	Rounded   bool                `json:"rounded,omitempty"`
 	Notes     []string            `json:"notes,omitempty"`
 }
 
@@ -56,6 +57,7 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 		Device:    cpu,
 		Seconds:   json.Number(strconv.FormatFloat(float64(res.Elapsed)/1e9, 'f', -1, 64)),
 		Work:      recordWork(res.Work),
+		Rounded:   in.Rounded,
 		Notes:     in.Notes,
 	}
 	if device != nil {

@@ -42,6 +42,11 @@ type app struct {
 
 // Main runs the command line of the process and returns its exit code.
 func Main() int {
+	if os.Getenv("GOGC") == "" {
+		// The heap is mostly a few arrays without pointers, which are cheap to
+		// collect and costly to keep once read.
+		debug.SetGCPercent(30)
+	}
 	a := &app{console: newConsole()}
 	cmd, err := a.rootCommand().ExecuteC()
 	var code exit
@@ -66,14 +71,14 @@ func (a *app) rootCommand() *cobra.Command {
 
 Exit codes: 0 everything was settled, 1 bad input or a failure, 2 bad usage,
 3 a limit or a signal stopped a search and the best result so far was written.`,
-		Example: `  knapsack solve examples/trip.json
+		Example: `  knapsack solve examples/projects.csv --capacity 250000
   knapsack generate knapPI_1_1000_1000_7 | knapsack solve --json`,
 		Version:          buildVersion(),
 		SilenceErrors:    true,
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.running = true },
 	}
-	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand(), a.devicesCommand(), a.benchCommand())
+	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand(), a.convertCommand(), a.devicesCommand(), a.benchCommand())
 	return root
 }
 

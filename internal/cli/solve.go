@@ -1,24 +1,18 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"os/signal"
-	"path/filepath"
 	"runtime"
-	"strings"
 	"sync/atomic"
-	"syscall"
 
 	"github.com/knapsack/knapsack/internal/memory"
 
 	"github.com/spf13/cobra"
 
 	"github.com/knapsack/knapsack"
-	"github.com/knapsack/knapsack/internal/atomicfile"
 )
 
 // A solveRun is one invocation of "knapsack solve".
@@ -28,14 +22,13 @@ type solveRun struct {
 	opts   knapsack.Options
 	device deviceFlag
 	asJSON bool
-	output string
+	output resultFile
 
 	tally
 	threads  int
 	reported atomic.Int64 // jobs so far, which is the position of the next
 	printed  int
 	printErr error
-	saved    bytes.Buffer // for --output
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -45,11 +38,12 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find the best choice of items and prove it",
 		Long: `Solve every instance in the files, or on standard input if there is no file or it is "-".
 
-The format is detected from the content. The simplest is a line "n capacity" and
-then n lines "value weight". Many instances are solved across cores and printed
-in order. Ctrl-C prints the best solution so far.`,
-		Example: `  knapsack solve examples/trip.json
-  knapsack solve examples/trip.json --capacity 12.5 --json
+The format is detected from the content. A CSV file or a workbook needs a column
+of values, one of weights, and --capacity. Benchmark files hold their own capacity;
+the simplest is a line "n capacity" and then n lines "value weight". Many instances
+are solved across cores and printed in order. Ctrl-C prints the best solution so far.`,
+		Example: `  knapsack solve examples/projects.csv --capacity 250000 --output chosen.xlsx
+  knapsack solve examples/trip.json --json
   knapsack generate finkelstein --items 31 | knapsack solve --algorithm exhaustive
   knapsack solve examples/trip.json --device gpu
   knapsack solve --time-limit 30s --gap 0.1% instances/*`,
@@ -65,7 +59,7 @@ in order. Ctrl-C prints the best solution so far.`,
 	flags.Var((*bytesFlag)(&r.opts.MemoryLimit), "memory-limit", "keep the search within this, such as 2GiB (default: half the machine's)")
 	flags.Var((*gapFlag)(&r.opts.Gap), "gap", "stop once no solution can be better by more than this, such as 0.1%")
 	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
-	flags.StringVarP(&r.output, "output", "o", "", "also write the results to `FILE`.json")
+	flags.StringVarP(&r.output.path, "output", "o", "", "also write to `FILE`: the results as .json, or the table with a column \"selected\" as .csv or .xlsx")
 	completeWith(cmd, "algorithm", "auto", "exhaustive", "horowitz-sahni", "hybrid")
 	return cmd
 }
@@ -80,17 +74,10 @@ func (r *solveRun) validate(paths []string) error {
 	if r.device.name != cpu && r.opts.Algorithm == knapsack.HorowitzSahni {
 		return usagef("horowitz-sahni runs on the CPU only; its form for a device is --algorithm hybrid")
 	}
-	if err := r.input.validate(); err != nil || r.output == "" {
+	if err := r.input.validate(); err != nil {
 		return err
 	}
-	if !strings.EqualFold(filepath.Ext(r.output), ".json") {
-		return usagef("--output must end in .json")
-	}
-	if err := checkNotInput(r.output, paths); err != nil {
-		return err
-	}
-	signal.Ignore(syscall.SIGPIPE)
-	return atomicfile.Probe(r.output)
+	return r.output.prepare(paths)
 }
 
 func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
@@ -121,13 +108,7 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 		r.stopped = true
 		r.notef("interrupted; the rest of the input was not solved")
 	}
-	if r.output != "" && r.printed > 0 {
-		err = atomicfile.Write(r.output, func(w io.Writer) error {
-			_, err := r.saved.WriteTo(w)
-			return err
-		})
-	}
-	return cmp.Or(err, r.printErr, r.err())
+	return cmp.Or(r.output.write(), r.printErr, r.err())
 }
 
 func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
@@ -142,7 +123,7 @@ func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
 	if r.errIsTerminal {
 		opts.Progress = func(p knapsack.Progress) {
 			if int64(j.position) == r.reported.Load() {
-				r.status(progressLine(j.in, p))
+				r.status(progressLine(j.in.Instance, p))
 			}
 		}
 	}
@@ -158,27 +139,25 @@ func (r *solveRun) report(j *job) error {
 		r.notef("%v", j.err)
 		return nil
 	}
-	rec := newRecord(j.in, j.result, r.opts.Device)
-	for _, note := range rec.Notes {
-		r.notef("%s: %s", printable(j.in.Name), note)
-	}
+	rec := newRecord(j.in.Instance, j.result, r.opts.Device)
+	r.noteAll(j.in.Name, rec.Notes)
 	r.stopped = r.stopped || j.result.Stopped != "" && j.result.Stopped != knapsack.StopGap
 	r.printed++
-	if r.output == "" {
+	if r.output.path == "" {
 		return r.print(j, rec)
 	}
 	// The file is still wanted if standard output has gone.
 	if r.printErr == nil {
 		r.printErr = r.print(j, rec)
 	}
-	return writeRecord(&r.saved, rec)
+	return r.output.add(j, rec)
 }
 
 func (r *solveRun) print(j *job, rec record) error {
 	if r.asJSON {
 		return writeRecord(r.console, rec)
 	}
-	text := answer(j.in, j.result, r.outIsTerminal)
+	text := answer(j.in.Instance, j.result, r.look())
 	if r.printed > 1 {
 		text = "\n" + text
 	}

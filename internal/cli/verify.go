@@ -71,7 +71,8 @@ func (r *verifyRun) run(cmd *cobra.Command, args []string) error {
 		if count++; count > len(records) {
 			continue
 		}
-		verdict, err := r.verify(cmd.Context(), in, records[count-1])
+		r.noteAll(in.Name, in.Notes)
+		verdict, err := r.verify(cmd.Context(), in.Instance, records[count-1])
 		if err != nil {
 			r.failed = true
 			r.notef("%s: wrong result: %v", printable(in.Name), err)

@@ -1,26 +1,93 @@
 package decimal
 
 import (
+	"errors"
 	"fmt"
+	"math"
 
 	"github.com/knapsack/knapsack"
 )
 
-// blockItems sizes the blocks that items wait in. Growing one slice instead
+// blockLength sizes the blocks that numbers wait in. Growing one slice instead
 // would leave several times the final size behind as garbage.
-const blockItems = 1 << 14
+const blockLength = 1 << 14
+
+// A column is numbers as they were read.
+type column struct {
+	blocks    []block
+	places    int     // that the finest number needs
+	maxPlaces int     // that the coarsest inexact number has, plus one; 0 if there is none
+	magnitude float64 // about the sum of the absolute values
+}
+
+type block struct {
+	digits []int64
+	scales []scale // nil while all numbers are plain integers
+}
+
+// A scale is a Number but for its digits.
+type scale struct {
+	exponent int16
+	inexact  bool
+}
+
+func (c *column) add(n Number) {
+	if len(c.blocks) == 0 || len(c.blocks[len(c.blocks)-1].digits) == blockLength {
+		c.blocks = append(c.blocks, block{digits: make([]int64, 0, min(len(c.blocks), 1)*blockLength)})
+	}
+	b := &c.blocks[len(c.blocks)-1]
+	if n.Exponent != 0 || n.Inexact || b.scales != nil {
+		b.scales = append(append(b.scales, make([]scale, len(b.digits)-len(b.scales))...), scale{n.Exponent, n.Inexact})
+	}
+	b.digits = append(b.digits, n.Digits)
+	c.places, c.magnitude = max(c.places, n.Places()), c.magnitude+math.Abs(n.Float())
+	if n.Inexact && (c.maxPlaces == 0 || n.Places() < c.maxPlaces) {
+		c.maxPlaces = n.Places() + 1
+	}
+}
+
+func (c *column) at(i int) Number {
+	b := &c.blocks[i/blockLength]
+	n := Number{Digits: b.digits[i%blockLength]}
+	if b.scales != nil {
+		n.Exponent, n.Inexact = b.scales[i%blockLength].exponent, b.scales[i%blockLength].inexact
+	}
+	return n
+}
+
+// scale stores the numbers at the finest scale, up to places, at which their
+// absolute values sum to at most the limit. It reports false if not even whole
+// numbers do.
+func (c *column) scale(count, places int, direction Rounding, store func(i int, units int64)) (used int, exact, ok bool) {
+	if c.maxPlaces > 0 {
+		places = min(places, c.maxPlaces-1)
+	}
+	// The estimate only skips scales that are certain to be too fine.
+	for places > 0 && c.magnitude*math.Pow10(min(places, 308)) > 2*float64(knapsack.MaxSum) {
+		places--
+	}
+	for ; places >= 0; places-- {
+		left := knapsack.MaxSum
+		exact = true
+		for i := 0; i < count && left >= 0; i++ {
+			units, same, fits := c.at(i).Round(places, direction)
+			if exact, left = exact && same, left-max(units, -units); !fits {
+				left = -1
+			}
+			store(i, units)
+		}
+		if left >= 0 {
+			return places, exact, true
+		}
+	}
+	return 0, false, false
+}
 
 // Columns collects the values and weights of items as they are read.
 // Memory follows the items added, never a count that a file promises.
 type Columns struct {
-	blocks                    [][]row
-	count                     int
-	valuePlaces, weightPlaces int
-}
-
-type row struct {
-	value, weight                 int64
-	valueExponent, weightExponent int16
+	values, weights column
+	count           int
 }
 
 // Len returns the number of items added.
@@ -31,14 +98,9 @@ func (c *Columns) Add(value, weight Number) error {
 	if c.count == knapsack.MaxItems {
 		return &knapsack.LimitError{Limit: knapsack.LimitItems}
 	}
-	if c.count%blockItems == 0 {
-		c.blocks = append(c.blocks, make([]row, 0, min(c.count, blockItems)))
-	}
-	last := &c.blocks[len(c.blocks)-1]
-	*last = append(*last, row{value.Digits, weight.Digits, value.Exponent, weight.Exponent})
+	c.values.add(value)
+	c.weights.add(weight)
 	c.count++
-	c.valuePlaces = max(c.valuePlaces, value.Places())
-	c.weightPlaces = max(c.weightPlaces, weight.Places())
 	return nil
 }
 
@@ -46,29 +108,43 @@ func (c *Columns) Add(value, weight Number) error {
 type Scaled struct {
 	Problem                   knapsack.Problem
 	ValuePlaces, WeightPlaces int
+	// Rounding says what had to be rounded; it is empty if nothing was.
+	Rounding []string
 }
 
 // Scale turns the items into a valid problem. Values share one scale; the
-// weights and the capacity share another.
-func (c *Columns) Scale(capacity Number) (Scaled, error) {
-	s := Scaled{ValuePlaces: c.valuePlaces, WeightPlaces: max(c.weightPlaces, capacity.Places())}
-	s.Problem.Items = make([]knapsack.Item, 0, c.count)
-	for _, block := range c.blocks {
-		for _, r := range block {
-			value, ok := Number{r.value, r.valueExponent}.Scale(s.ValuePlaces)
-			if !ok {
-				return Scaled{}, &knapsack.LimitError{Limit: knapsack.LimitValueSum}
-			}
-			weight, ok := Number{r.weight, r.weightExponent}.Scale(s.WeightPlaces)
-			if !ok {
-				return Scaled{}, &knapsack.LimitError{Limit: knapsack.LimitWeightSum}
-			}
-			s.Problem.Items = append(s.Problem.Items, knapsack.Item{Value: value, Weight: weight})
+// weights and the capacity share another. If an exact scale would pass the
+// limit, it rounds at the finest that does not: weights up and the capacity
+// down, so that whatever fits the result fits the original.
+func (c *Columns) Scale(capacity Number) (s Scaled, err error) {
+	items := make([]knapsack.Item, c.count)
+	var exact, ok bool
+	s.ValuePlaces, exact, ok = c.values.scale(c.count, c.values.places, Nearest, func(i int, units int64) { items[i].Value = units })
+	if !ok {
+		return s, &knapsack.LimitError{Limit: knapsack.LimitValueSum}
+	}
+	if !exact {
+		s.Rounding = append(s.Rounding, fmt.Sprintf("the values have too many digits to add exactly, and were rounded to %d decimal places", s.ValuePlaces))
+	}
+
+	places := max(c.weights.places, capacity.Places())
+	for ; ; places-- {
+		if _, _, ok := capacity.Round(places, Down); ok {
+			break
+		} else if places == 0 {
+			return s, errors.New("the capacity does not fit in 63 bits")
 		}
 	}
-	var ok bool
-	if s.Problem.Capacity, ok = capacity.Scale(s.WeightPlaces); !ok {
-		return Scaled{}, fmt.Errorf("the capacity does not fit in 63 bits at %d decimal places", s.WeightPlaces)
+	s.WeightPlaces, exact, ok = c.weights.scale(c.count, places, Up, func(i int, units int64) { items[i].Weight = units })
+	if !ok {
+		return s, &knapsack.LimitError{Limit: knapsack.LimitWeightSum}
 	}
-	return s, s.Problem.Validate()
+	if !exact {
+		s.Rounding = append(s.Rounding, fmt.Sprintf("the weights have too many digits to add exactly, and were rounded up to %d decimal places", s.WeightPlaces))
+	}
+	s.Problem.Items = items
+	if s.Problem.Capacity, exact, _ = capacity.Round(s.WeightPlaces, Down); !exact {
+		s.Rounding = append(s.Rounding, fmt.Sprintf("the capacity was rounded down to %d decimal places", s.WeightPlaces))
+	}
+	return s, nil
 }

@@ -1,5 +1,6 @@
 // Package decimal reads and prints decimal numbers exactly, and scales columns
-// of them to the integers that the solver works on. No float is involved.
+// of them to the integers that the solver works on. No float
+// decides a digit.
 package decimal
 
 import (
@@ -17,26 +18,39 @@ const maxExponent = 400
 var (
 	ErrSyntax = errors.New("is not a number")
 	ErrRange  = errors.New("is too large or too small")
-	ErrDigits = errors.New("has more significant digits than fit in 63 bits")
 )
 
 // A Number is Digits * 10^Exponent. Unless Exponent is 0, Digits does not end in a zero.
 type Number struct {
 	Digits   int64
 	Exponent int16
+	// Inexact says that digits past the 18th were cut off, and Digits may end in a zero.
+	Inexact bool
 }
 
 // Parse reads an optional sign, digits with an optional point, and an optional exponent.
 func Parse[Text string | []byte](text Text) (Number, error) {
-	// Most numbers in most files are short integers.
-	if len(text) > 0 && len(text) <= 18 {
-		var digits int64
-		i := 0
-		for ; i < len(text) && text[i]-'0' <= 9; i++ {
-			digits = digits*10 + int64(text[i]-'0')
+	// Most numbers in most files are a few digits with at most a point.
+	if len(text) <= 18 {
+		var n Number
+		i, point := 0, -1
+		for ; i < len(text); i++ {
+			if digit := text[i] - '0'; digit <= 9 {
+				n.Digits = n.Digits*10 + int64(digit)
+				continue
+			}
+			if text[i] != '.' || point >= 0 || i == 0 {
+				break
+			}
+			point = i
 		}
-		if i == len(text) {
-			return Number{Digits: digits}, nil
+		if i == len(text) && i > 0 {
+			if point >= 0 {
+				for n.Exponent = int16(point + 1 - i); n.Exponent < 0 && n.Digits%10 == 0; n.Exponent++ {
+					n.Digits /= 10
+				}
+			}
+			return n, nil
 		}
 	}
 	return parse(string(text))
@@ -67,16 +81,19 @@ func parse(text string) (Number, error) {
 	}
 	exponent += len(all) - len(significant) - len(fraction)
 	digits, err := strconv.ParseInt(significant, 10, 64)
-	if err != nil {
-		return Number{}, ErrDigits
+	inexact := err != nil
+	if inexact {
+		const kept = 18
+		digits, _ = strconv.ParseInt(significant[:kept], 10, 64)
+		exponent += len(significant) - kept
 	}
-	if exponent < -maxExponent || exponent > maxExponent {
+	if exponent < -maxExponent || exponent > maxExponent || inexact && exponent > 0 {
 		return Number{}, ErrRange
 	}
 	if negative {
 		digits = -digits
 	}
-	return Number{digits, int16(exponent)}, nil
+	return Number{digits, int16(exponent), inexact}, nil
 }
 
 // Places returns how many decimal places the number needs.
@@ -85,7 +102,7 @@ func (n Number) Places() int { return max(0, -int(n.Exponent)) }
 // Scale returns n * 10^places. It reports false if that is no 64-bit integer.
 func (n Number) Scale(places int) (int64, bool) {
 	shift := int(n.Exponent) + places
-	if shift < 0 {
+	if shift < 0 || n.Inexact {
 		return 0, false
 	}
 	units := n.Digits
@@ -96,6 +113,43 @@ func (n Number) Scale(places int) (int64, bool) {
 		units *= 10
 	}
 	return units, true
+}
+
+// A Rounding is a direction to round in.
+type Rounding int
+
+// The directions.
+const (
+	Nearest Rounding = iota
+	Up
+	Down
+)
+
+// Round returns n * 10^places as an integer, and whether that is exact. It
+// reports false if it does not fit in 64 bits, or needs digits that were cut off.
+func (n Number) Round(places int, direction Rounding) (units int64, exact, ok bool) {
+	dropped := -int(n.Exponent) - places
+	if dropped < 0 || dropped == 0 && !n.Inexact {
+		units, ok = n.Scale(places)
+		return units, true, ok
+	}
+	units, sign := n.Digits, 1|n.Digits>>63
+	var last int64
+	for ; dropped > 0; dropped-- {
+		units, last = units/10, units%10
+	}
+	if direction == Nearest && last*sign >= 5 || direction == Up && sign > 0 || direction == Down && sign < 0 {
+		units += sign
+	}
+	return units, false, true
+}
+
+// Float approximates the number.
+func (n Number) Float() float64 { return float64(n.Digits) * math.Pow10(int(n.Exponent)) }
+
+// String prints the number in a form that Parse reads.
+func (n Number) String() string {
+	return Format(n.Digits, n.Places()) + strings.Repeat("0", max(0, int(n.Exponent)))
 }
 
 // Format prints units / 10^places with no exponent and no needless zero.

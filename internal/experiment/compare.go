@@ -94,7 +94,7 @@ func (c *Comparison) runPeers(ctx context.Context, k Case, ours Timing, least, m
 		return nil, err
 	}
 	defer os.Remove(file.Name())
-	if err := errors.Join(format.Write(file, k.Instance), file.Close()); err != nil {
+	if err := errors.Join(format.Write(file, format.Plain, k.Instance), file.Close()); err != nil {
 		return nil, err
 	}
 	for _, peer := range c.Peers {

@@ -1,0 +1,137 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A meaning is what a header or a label says its cells are.
+type meaning int
+
+const (
+	meansNothing meaning = iota
+	meansValue
+	meansWeight
+	// meansCost is the weight beside a value, and the value beside a weight.
+	meansCost
+	// meansSize and meansAmount are weaker forms of the two before.
+	meansSize
+	meansAmount
+	meansName
+	meansID
+	meansTotal
+	meansRatio
+)
+
+// vocabulary has English, Russian, German, French and Spanish, as wordsOf spells them.
+var vocabulary = map[meaning]string{
+	meansValue: "value values benefit benefits profit profits utility score votes points gain revenue return npv worth impact " +
+		"ценность польза выгода прибыль полезность доход баллы голоса эффект wert werte nutzen nutzwert gewinn ertrag punkte stimmen " +
+		"valeur valeurs benefice benefices utilite avantage valor valores beneficio beneficios ganancia utilidad puntos votos",
+	meansWeight: "weight weights mass вес масса gewicht gewichte masse poids peso pesos masa",
+	meansCost: "cost costs price prices стоимость цена затраты расходы kosten preis cout couts prix " +
+		"coste costes costo costos precio",
+	meansSize: "size volume hours effort duration time размер объем часы время трудозатраты grosse große volumen aufwand " +
+		"stunden dauer taille heures duree tamano horas duracion esfuerzo",
+	meansAmount: "amount budget investment expense сумма бюджет betrag investition montant importe monto presupuesto inversion",
+	meansName: "name item project product title article good goods label task invoice description название наименование имя " +
+		"проект товар предмет описание projekt bezeichnung artikel gegenstand produkt titel beschreibung nom projet produit " +
+		"objet libelle titre designation nombre proyecto producto articulo objeto titulo descripcion",
+	meansID: "id code sku номер код артикул nr nummer numero codigo",
+	meansTotal: "total totals subtotal sum итого итог всего summe gesamt gesamtsumme insgesamt zwischensumme gesamtergebnis " +
+		"somme totaux suma totales",
+	meansRatio: "per ratio pro par por на",
+}
+
+var meanings = sync.OnceValue(func() map[string]meaning {
+	byWord := map[string]meaning{}
+	for m, words := range vocabulary {
+		for word := range strings.FieldsSeq(words) {
+			byWord[word] = m
+		}
+	}
+	return byWord
+})
+
+func meaningOf(word string) meaning { return meanings()[word] }
+
+// wordsOf returns the words of a text in lower case, without accents, and
+// without what is in brackets, which is usually a unit.
+func wordsOf(text string) []string {
+	var b strings.Builder
+	depth, last := 0, ' '
+	for _, r := range norm.NFKD.String(text) {
+		switch {
+		case r == '(' || r == '[':
+			depth++
+		case r == ')' || r == ']':
+			depth = max(depth-1, 0)
+		case unicode.Is(unicode.Mn, r) || unicode.Is(unicode.Cf, r):
+			continue
+		}
+		if depth > 0 || !unicode.IsLetter(r) || unicode.IsUpper(r) && unicode.IsLower(last) {
+			b.WriteByte(' ')
+		}
+		if last = r; depth == 0 && unicode.IsLetter(r) {
+			b.WriteRune(unicode.ToLower(r))
+		}
+	}
+	return strings.Fields(b.String())
+}
+
+// A title is what a header means. It is exact if it says nothing else but a unit.
+type title struct {
+	meaning meaning
+	exact   bool
+}
+
+func titleOf(header string) (t title) {
+	words := slices.DeleteFunc(wordsOf(header), func(w string) bool { return w == "in" || w == "en" || w == "в" || isUnit(w) })
+	for _, word := range words {
+		switch m := meaningOf(word); {
+		case m == meansNothing || m == meansTotal || m == t.meaning:
+		case t.meaning == meansNothing || t.meaning >= meansSize && t.meaning != meansRatio && m < t.meaning:
+			t.meaning = m // "project cost" is a cost
+		case m == meansRatio && t.meaning <= meansAmount && meaningOf(words[len(words)-1]) == meansNothing:
+			// "price per unit" is a price
+		case m < meansSize || m == meansRatio:
+			return title{} // "value per weight" is neither
+		}
+	}
+	t.exact = len(words) == 1
+	return t
+}
+
+// totalWords are allowed beside a word for "total" in a label that means no more than that.
+var totalWords = []string{"grand", "sub", "sous", "general", "gran", "общии", "сумма"}
+
+// labelOf reports whether a cell has a word for "total", and whether that is all it says.
+func labelOf(cell string) (total, exact bool) {
+	if len(cell) > 80 || !mayBeTotal(cell) {
+		return false, false
+	}
+	exact = true
+	for _, word := range wordsOf(cell) {
+		isTotal := meaningOf(word) == meansTotal || word == "сумма"
+		total, exact = total || isTotal, exact && (isTotal || slices.Contains(totalWords, word))
+	}
+	return total, total && exact
+}
+
+// mayBeTotal is a quick test that spares nearly all rows the full one.
+func mayBeTotal(cell string) bool {
+	lower := strings.ToLower(cell)
+	return slices.ContainsFunc([]string{"tota", "sum", "somme", "gesamt", "итог", "всего", "сумма"}, func(stem string) bool { return strings.Contains(lower, stem) })
+}
+
+// units may stand beside a number, and in a header.
+const units = "usd eur gbp rub chf pln czk sek nok dkk jpy cny inr cad aud mxn brl uah euro euros dollars us r c a kr zł kč fr руб р грн " +
+	"kg g mg t lb lbs oz кг г т h min ч l ml л km cm mm mb gb pts %"
+
+var unitList = strings.Fields(units)
+
+func isUnit(word string) bool { return slices.Contains(unitList, word) }

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/format/table"
+	"github.com/knapsack/knapsack/internal/atomicfile"
+)
+
+var writeFormats = []string{"lp", "mps", "json", "csv", "tsv", "xlsx", "plain", "pisinger", "jooken", "paper"}
+
+// A convertRun is one invocation of "knapsack convert".
+type convertRun struct {
+	*app
+	input  inputFlags
+	to     format.Format
+	output string
+}
+
+func (a *app) convertCommand() *cobra.Command {
+	r := &convertRun{app: a}
+	cmd := &cobra.Command{
+		Use:   "convert [FILE] --to FORMAT",
+		Short: "Write a problem in another format, or for another solver",
+		Long: `Write the problem in FILE, or on standard input, in another format.
+
+lp and mps are for integer programming solvers; the variable xI is the item with
+the index I. In mps the values are negated, since solvers minimise.`,
+		Example: `  knapsack convert examples/projects.csv --capacity 250000 --to lp
+  knapsack convert examples/trip.json --output trip.xlsx`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: r.run,
+	}
+	r.input.register(cmd)
+	cmd.Flags().StringVar((*string)(&r.to), "to", "", "`FORMAT`: "+strings.Join(writeFormats, ", ")+" (default: the extension of --output)")
+	cmd.Flags().StringVarP(&r.output, "output", "o", "", "write to `FILE` instead of standard output")
+	completeWith(cmd, "to", writeFormats...)
+	return cmd
+}
+
+func (r *convertRun) run(_ *cobra.Command, paths []string) error {
+	if r.to == "" {
+		r.to = extension(r.output)
+	}
+	switch {
+	case !slices.Contains(writeFormats, string(r.to)):
+		return usagef("--to must be one of %s", strings.Join(writeFormats, ", "))
+	case r.to == table.XLSX && r.output == "" && r.outIsTerminal:
+		return usagef("a workbook needs --output")
+	}
+	if err := r.input.validate(); err != nil {
+		return err
+	}
+	if r.output != "" {
+		if err := probeOutput(r.output, paths); err != nil {
+			return err
+		}
+	}
+	var all []*format.Instance
+	for in, err := range r.input.instances(r.app, paths) {
+		if err != nil {
+			return err
+		}
+		r.noteAll(in.Name, in.Notes)
+		all = append(all, in.Instance)
+	}
+	if r.output == "" {
+		return r.write(r.console, all)
+	}
+	return atomicfile.Write(r.output, func(w io.Writer) error { return r.write(w, all) })
+}
+
+func (r *convertRun) write(w io.Writer, all []*format.Instance) error {
+	if r.to != table.CSV && r.to != table.TSV && r.to != table.XLSX {
+		return format.Write(w, r.to, all...)
+	}
+	if len(all) > 1 {
+		return fmt.Errorf("a table holds one instance, not %d; json holds many", len(all))
+	}
+	r.notef("a table has no place for the capacity; solve it with --capacity %s", all[0].FormatWeight(all[0].Problem.Capacity))
+	return table.Write(w, r.to, all[0])
+}

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"syscall"
+
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/format/table"
+	"github.com/knapsack/knapsack/internal/atomicfile"
+)
+
+// A resultFile is --output.
+type resultFile struct {
+	path    string
+	records bytes.Buffer
+	only    *job // for a table
+	count   int
+}
+
+func extension(path string) format.Format {
+	return format.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
+}
+
+// prepare finds out before the search whether the file can be written.
+func (f *resultFile) prepare(inputs []string) error {
+	switch kind := extension(f.path); {
+	case f.path == "":
+		return nil
+	case kind != format.JSON && kind != table.CSV && kind != table.XLSX:
+		return usagef("--output must end in .csv, .xlsx or .json")
+	case kind != format.JSON && len(inputs) > 1:
+		return usagef("--output to a table takes one instance; .json takes many")
+	}
+	signal.Ignore(syscall.SIGPIPE)
+	return probeOutput(f.path, inputs)
+}
+
+func probeOutput(path string, inputs []string) error {
+	if err := checkNotInput(path, inputs); err != nil {
+		return err
+	}
+	return atomicfile.Probe(path)
+}
+
+func (f *resultFile) add(j *job, rec record) error {
+	if f.count++; extension(f.path) == format.JSON {
+		return writeRecord(&f.records, rec)
+	}
+	f.only = j
+	return nil
+}
+
+// write leaves the file as it was if there is no result.
+func (f *resultFile) write() error {
+	switch {
+	case f.count == 0:
+		return nil
+	case f.only != nil && f.count > 1:
+		return fmt.Errorf("%s was not written: a table takes one instance, not %d; .json takes many", f.path, f.count)
+	}
+	return atomicfile.Write(f.path, func(w io.Writer) error {
+		if f.only != nil {
+			return f.only.in.WriteResult(w, extension(f.path), f.only.result)
+		}
+		_, err := f.records.WriteTo(w)
+		return err
+	})
+}
