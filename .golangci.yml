@@ -13,10 +13,9 @@ linters:
     - unconvert
     - unparam
     - usestdlibvars
-  settings:
-    misspell:
-      ignore-rules: [producto]
   exclusions:
+    rules:
+      - {path: format/table/words.go, linters: [misspell]} # it is in five languages
     presets:
       - std-error-handling
 formatters:

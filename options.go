@@ -64,11 +64,14 @@ type Options struct {
 	// that reaches it carries on more slowly, and may choose other, equally good items.
 	MemoryLimit int64
 
-	// Gap, from 0 to 1, stops the search once Bound - Value <= Gap * |Value|.
+	// Gap, from 0 to 1, stops the search once |Bound - Value| <= Gap * |Value|.
+	// Under the goal [Exact] it has no effect.
 	Gap float64
 
 	// Start lists the indices of a solution that fits. The result is no worse.
 	Start []int
+	// StartCounts is nil, or says how many there are of each item of Start.
+	StartCounts []int64
 
 	// Progress, if not nil, is called about ten times a second during a long
 	// search, one call at a time, from any of the search's goroutines.
@@ -78,8 +81,8 @@ type Options struct {
 
 // Progress is the state of a running search.
 type Progress struct {
-	Value     int64 // of the best solution so far
-	Bound     int64 // no solution is worth more
+	Value     int64 // of the best solution so far; under Exact, the lowest possible until there is one
+	Bound     int64 // no solution is better
 	Elapsed   time.Duration
 	Remaining time.Duration // estimated; 0 where it cannot be told
 	Work      Work

@@ -48,6 +48,9 @@ func agreesWith(t *testing.T, solver string, in *format.Instance) {
 	res := solve(t.Context(), t, in.Problem, knapsack.Options{})
 	ours, _ := strconv.ParseFloat(in.FormatValue(res.Value), 64)
 	for kind, sign := range map[format.Format]float64{format.LP: 1, format.MPS: -1} {
+		if in.Problem.Goal == knapsack.Cover {
+			sign = 1
+		}
 		theirs := sign * otherSolver(t, solver, kind, in)
 		if math.IsNaN(theirs) != (res.Status == knapsack.Infeasible) || math.Abs(theirs-ours) > 1e-5 {
 			t.Errorf("%s gives %v for the %s of %+v, and we give %s %v", solver, theirs, kind, in.Problem, res.Status, ours)

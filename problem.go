@@ -3,8 +3,8 @@ package knapsack
 import (
 	"errors"
 	"fmt"
-
-	"github.com/knapsack/knapsack/internal/instance"
+	"math"
+	"slices"
 )
 
 // The limits on a problem. Past one, [Solve] returns a [*LimitError].
@@ -15,20 +15,69 @@ const (
 	MaxItems = 100_000_000
 )
 
-// ErrOverweight is the error of [Problem.Check] for items that do not fit.
-var ErrOverweight = errors.New("the chosen items weigh more than the capacity")
-
-// An Item can be taken once or left. Either amount may be zero or negative.
+// An Item is something to take or leave. Either amount may be zero or negative.
 type Item struct {
 	Value  int64
 	Weight int64
 }
 
+// Unlimited is the quantity of an item of which there is any number.
+const Unlimited int64 = math.MaxInt64
+
+// A Goal is what is asked of the total weight.
+type Goal string
+
+// The goals.
+const (
+	// Max, the default, asks for the most value with a weight of at most the capacity.
+	Max Goal = "max"
+	// Cover asks for the least value with a weight of at least the capacity.
+	Cover Goal = "cover"
+	// Exact asks for the most value with a weight within the tolerance of the capacity.
+	Exact Goal = "exact"
+)
+
 // A Problem asks for the items of greatest total value whose total weight is
-// at most Capacity.
+// at most Capacity. Its further fields ask neighbouring questions, and combine freely.
 type Problem struct {
 	Capacity int64
 	Items    []Item
+
+	// Quantities is nil, or says for each item how many copies there are.
+	Quantities []int64
+	// Required and Excluded list the indices of items of which at least one
+	// copy, and none, must be chosen.
+	Required, Excluded []int
+	Goal               Goal
+	// Tolerance is how far the weight may be from Capacity under [Exact].
+	Tolerance int64
+}
+
+// IsPlain reports whether the problem is a 0-1 knapsack with nothing added.
+func (p Problem) IsPlain() bool {
+	return p.Quantities == nil && len(p.Required)+len(p.Excluded) == 0 && (p.Goal == "" || p.Goal == Max)
+}
+
+// Quantity returns how many copies there are of an item.
+func (p Problem) Quantity(index int) int64 { return countAt(p.Quantities, index) }
+
+func countAt(counts []int64, i int) int64 {
+	if counts == nil {
+		return 1
+	}
+	return counts[i]
+}
+
+// ErrProblem is wrapped by the error for a [Problem] whose fields contradict each other.
+var ErrProblem = errors.New("invalid problem")
+
+// An UnboundedError reports a problem whose solutions get better without end.
+type UnboundedError struct {
+	Item int // the index of an item of which more copies always help
+}
+
+func (e *UnboundedError) Error() string {
+	return fmt.Sprintf("there is no best solution: more copies of item %d always make a better one", e.Item)
 }
 
 // A Limit names something that a problem can have too much of.
@@ -38,6 +87,7 @@ type Limit string
 const (
 	LimitValueSum        Limit = "value-sum"
 	LimitWeightSum       Limit = "weight-sum"
+	LimitExact           Limit = "exact"
 	LimitItems           Limit = "items"
 	LimitExhaustiveItems Limit = "exhaustive-items"
 )
@@ -53,6 +103,8 @@ func (e *LimitError) Error() string {
 		return "the absolute values sum to more than the limit of 2^62"
 	case LimitWeightSum:
 		return "the absolute weights sum to more than the limit of 2^62"
+	case LimitExact:
+		return "the values and weights are together too large for the goal exact; give the values fewer digits"
 	case LimitItems:
 		return "more items than the limit of 100 million"
 	case LimitExhaustiveItems:
@@ -61,7 +113,9 @@ func (e *LimitError) Error() string {
 	return "past the limit on " + string(e.Limit)
 }
 
-// Validate returns a [*LimitError] if the problem is past [MaxItems] or [MaxSum].
+// Validate returns a [*LimitError] if the problem is past [MaxItems] or [MaxSum], or
+// an error that wraps [ErrProblem]. [Solve] also holds the sums over all copies
+// that could be of use to MaxSum.
 func (p Problem) Validate() error {
 	if len(p.Items) > MaxItems {
 		return &LimitError{LimitItems}
@@ -75,33 +129,27 @@ func (p Problem) Validate() error {
 			return &LimitError{LimitWeightSum}
 		}
 	}
-	return nil
+	return p.validateExtras()
 }
 
 func magnitude(x int64) uint64 { return uint64((x ^ x>>63) - x>>63) }
 
-// Check returns the total value and weight of the items with the given
-// indices. It returns an error if an index is out of range or repeated, if
-// the items do not fit, or if the problem is past a limit.
-func (p Problem) Check(indices []int) (value, weight int64, err error) {
-	if err := p.Validate(); err != nil {
-		return 0, 0, err
+// validateExtras checks the fields that a plain problem lacks.
+func (p Problem) validateExtras() error {
+	outside := func(index int) bool { return index < 0 || index >= len(p.Items) }
+	switch {
+	case p.Goal != "" && p.Goal != Max && p.Goal != Cover && p.Goal != Exact:
+		return fmt.Errorf("%w: unknown goal %q: use max, cover or exact", ErrProblem, p.Goal)
+	case p.Tolerance < 0 || p.Tolerance > 0 && p.Goal != Exact:
+		return fmt.Errorf("%w: a tolerance needs the goal exact, and may not be negative", ErrProblem)
+	case p.Quantities != nil && len(p.Quantities) != len(p.Items):
+		return fmt.Errorf("%w: %d quantities for %d items", ErrProblem, len(p.Quantities), len(p.Items))
+	case slices.ContainsFunc(p.Quantities, func(q int64) bool { return q < 0 }):
+		return fmt.Errorf("%w: a quantity is negative", ErrProblem)
+	case slices.ContainsFunc(p.Required, outside) || slices.ContainsFunc(p.Excluded, outside):
+		return fmt.Errorf("%w: a required or excluded item does not exist", ErrProblem)
 	}
-	seen := instance.Set(nil).Emptied(len(p.Items))
-	for _, i := range indices {
-		if i < 0 || i >= len(p.Items) {
-			return 0, 0, fmt.Errorf("there is no item %d: the problem has %d, counted from 0", i, len(p.Items))
-		}
-		if seen.Has(i) {
-			return 0, 0, fmt.Errorf("item %d is chosen twice", i)
-		}
-		seen.Flip(i)
-	}
-	value, weight = p.total(indices)
-	if weight > p.Capacity {
-		return value, weight, ErrOverweight
-	}
-	return value, weight, nil
+	return nil
 }
 
 func (p Problem) total(indices []int) (value, weight int64) {

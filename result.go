@@ -11,12 +11,15 @@ type Status string
 
 // The statuses.
 const (
-	// Optimal means that no solution is worth more, and that this is proven.
+	// Optimal means that no solution is better, and that this is proven.
 	Optimal Status = "optimal"
 	// Feasible means that the solution fits but the search stopped early.
 	Feasible Status = "feasible"
-	// Infeasible means that no choice of items fits, which takes a negative capacity.
+	// Infeasible means that there is no solution, and that this is proven.
 	Infeasible Status = "infeasible"
+	// Unknown means that the search stopped before it had a solution, which
+	// can happen only under the goal [Exact].
+	Unknown Status = "unknown"
 )
 
 // A StopReason says why a search ended without proving its solution optimal.
@@ -52,12 +55,18 @@ func workOf(s instance.Snapshot) Work {
 // A Result is the best solution found and what is proven about it.
 type Result struct {
 	Status  Status
-	Stopped StopReason // empty unless Status is Feasible
+	Stopped StopReason // empty unless Status is Feasible or Unknown
+	Reason  string     // why Status is Infeasible, for people
 
-	Items  []int // indices into Problem.Items, rising
+	Items  []int   // indices into Problem.Items, rising
+	Counts []int64 // how many of each of Items; nil if the problem has no Quantities
 	Value  int64
 	Weight int64
-	Bound  int64 // no solution is worth more; equal to Value if Status is Optimal
+	Bound  int64 // no solution is worth more, or under Cover less; Value if Status is Optimal
+
+	// Below and Above are, if no weight meets the goal Exact, the choices whose
+	// weights come nearest. Either is nil if there is none, or no time to find it.
+	Below, Above *Choice
 
 	Algorithm Algorithm // as asked for
 	Split     int       // the number of items that Hybrid enumerated
@@ -67,4 +76,14 @@ type Result struct {
 
 	Work    Work
 	Elapsed time.Duration // the whole solve, the final check included
+}
+
+// Count returns how many copies of Items[i] are chosen.
+func (r Result) Count(i int) int64 { return countAt(r.Counts, i) }
+
+// A Choice is some items, as in a [Result], and their weight.
+type Choice struct {
+	Items  []int
+	Counts []int64
+	Weight int64
 }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync"
+	"time"
 
 	"github.com/knapsack/knapsack/internal/auto"
 	"github.com/knapsack/knapsack/internal/branch"
@@ -18,23 +20,34 @@ import (
 // A limit or a cancelled context is not an error: the result then holds the
 // best solution so far, a valid bound, and why the search stopped. Cancelling
 // takes effect within 50 ms, apart from a few linear passes over the items
-// that show only when there are millions; on a device, within 100 ms. The errors are a [*LimitError] and
-// those that wrap [ErrOptions].
+// that show only when there are millions; on a device, within 100 ms. The errors are
+// a [*LimitError], an [*UnboundedError], and those that wrap [ErrOptions] or [ErrProblem].
 //
 // Solve does not change its arguments, and is safe to call concurrently.
 func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
-	return new(Solver).Solve(ctx, p, opts)
+	const maxPooledItems = 1 << 16 // larger problems would leave too much memory behind
+	if len(p.Items) > maxPooledItems {
+		return new(Solver).Solve(ctx, p, opts)
+	}
+	sv := solvers.Get().(*Solver)
+	res, err := sv.Solve(ctx, p, opts)
+	res.Items = append([]int(nil), res.Items...)
+	solvers.Put(sv)
+	return res, err
 }
 
+var solvers = sync.Pool{New: func() any { return new(Solver) }}
+
 // A Solver is [Solve] with memory that it reuses, for callers that solve many
-// problems. Once warm, it allocates nothing on small ones with [Auto].
+// problems. Once warm, it allocates nothing on small plain ones with [Auto].
 //
 // The zero value is ready. A Solver must not be copied or used concurrently.
 type Solver struct {
-	run    instance.Run
-	normal normal
-	auto   auto.Solver
-	items  []int
+	run       instance.Run
+	normal    normal
+	auto      auto.Solver
+	items     []int
+	reduction reduction
 }
 
 // Solve is like the function [Solve], except that Result.Items is valid only
@@ -43,19 +56,28 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	if err := opts.Validate(); err != nil {
 		return Result{}, err
 	}
-	sv.run.Begin(opts.limits(ctx))
+	began := time.Now()
 	if err := p.Validate(); err != nil {
 		return Result{}, err
 	}
+	if !p.IsPlain() {
+		return sv.solveReduced(ctx, p, opts, began)
+	}
+	return sv.solvePlain(ctx, p, 0, opts, began)
+}
+
+// solvePlain solves a valid 0-1 problem whose solutions are all worth offset more than their items.
+func (sv *Solver) solvePlain(ctx context.Context, p Problem, offset int64, opts Options, began time.Time) (Result, error) {
+	sv.run.Begin(opts.limits(ctx), began)
 	res := Result{Algorithm: cmp.Or(opts.Algorithm, Auto)}
 	n := &sv.normal
 	feasible := n.settle(p)
-	s := sv.run.Root(n.base, n.value, n.value+n.gain)
-	if err := offerStart(p, opts.Start, n.value, s); err != nil {
+	s := sv.run.Root(n.base, offset+n.value, offset+n.value+n.gain)
+	if err := offerStart(p, opts, n.value, s); err != nil {
 		return Result{}, err
 	}
 	if !feasible {
-		res.Status, res.Elapsed = Infeasible, sv.run.Snapshot().Elapsed
+		res.Status, res.Reason, res.Elapsed = Infeasible, reasonNothingFits, time.Since(began)
 		return res, nil
 	}
 	if n.collect(p, s) {
@@ -68,7 +90,7 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 			res.Split, res.DeviceErr = sv.searchDevice(n.flips, opts, s)
 		}
 	}
-	return sv.conclude(p, res)
+	return sv.conclude(p, offset, res)
 }
 
 func (sv *Solver) searchCPU(in instance.Instance, opts Options, s instance.Search) (split int) {
@@ -99,17 +121,17 @@ func (sv *Solver) searchDevice(in instance.Instance, opts Options, s instance.Se
 
 // offerStart makes the caller's solution the incumbent, unless the base
 // solution, worth baseValue, is better.
-func offerStart(p Problem, start []int, baseValue int64, s instance.Search) error {
-	if len(start) == 0 {
+func offerStart(p Problem, opts Options, baseValue int64, s instance.Search) error {
+	if len(opts.Start) == 0 {
 		return nil
 	}
-	value, _, err := p.Check(start)
+	value, _, err := p.checkStart(opts)
 	if err != nil {
-		return fmt.Errorf("%w: the starting solution: %w", ErrOptions, err)
+		return err
 	}
 	s.Offer(value-baseValue, func(chosen instance.Set) {
 		clear(chosen)
-		for _, i := range start {
+		for _, i := range opts.Start {
 			chosen.Flip(i)
 		}
 	})
@@ -117,10 +139,11 @@ func offerStart(p Problem, start []int, baseValue int64, s instance.Search) erro
 }
 
 // conclude fills in the result, and checks it against the problem as given.
-func (sv *Solver) conclude(p Problem, res Result) (Result, error) {
+func (sv *Solver) conclude(p Problem, offset int64, res Result) (Result, error) {
 	sv.items = sv.run.Chosen().AppendTo(sv.items[:0])
 	res.Items = sv.items
 	res.Value, res.Weight = p.total(res.Items)
+	res.Value += offset
 	end := sv.run.Snapshot()
 	res.Bound, res.Work, res.Elapsed = end.Bound, workOf(end), end.Elapsed
 	switch {

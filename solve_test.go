@@ -48,9 +48,9 @@ func solve(ctx context.Context, t oracle.Failer, p knapsack.Problem, opts knapsa
 		if i > 0 && index <= res.Items[i-1] {
 			t.Fatalf("items do not rise: %v", res.Items)
 		}
-		value, weight = value+p.Items[index].Value, weight+p.Items[index].Weight
+		value, weight = value+res.Count(i)*p.Items[index].Value, weight+res.Count(i)*p.Items[index].Weight
 	}
-	if res.Status != knapsack.Infeasible && (value != res.Value || weight != res.Weight || weight > p.Capacity) {
+	if value != res.Value || weight != res.Weight || p.IsPlain() && res.Status != knapsack.Infeasible && weight > p.Capacity {
 		t.Fatalf("items are worth %d and weigh %d of %d: %+v", value, weight, p.Capacity, res)
 	}
 	return res
@@ -129,7 +129,7 @@ func TestGapAndStart(t *testing.T) {
 				opts.Start = append(opts.Start, i)
 			}
 		}
-		startValue, _, err := p.Check(opts.Start)
+		startValue, _, err := p.Check(opts.Start, nil)
 		if err != nil {
 			opts.Start, startValue = nil, math.MinInt64
 		}

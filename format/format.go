@@ -6,10 +6,14 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/internal/decimal"
@@ -71,6 +75,23 @@ func (in *Instance) FormatValue(value int64) string { return decimal.Format(valu
 // FormatWeight prints a weight of Problem exactly, in the file's own units.
 func (in *Instance) FormatWeight(weight int64) string { return decimal.Format(weight, in.WeightPlaces) }
 
+// Find returns the index of the item with a name, in any letter case. It also
+// takes an index, as "#3" or, if no item is called so, "3".
+func (in *Instance) Find(name string) (int, error) {
+	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		if first := slices.IndexFunc(in.ItemNames, func(n string) bool { return same(n, name) }); first >= 0 {
+			if next := slices.IndexFunc(in.ItemNames[first+1:], func(n string) bool { return same(n, name) }); next >= 0 {
+				return 0, fmt.Errorf("more than one item is called %q; choose by index, as #%d or #%d", name, first, first+1+next)
+			}
+			return first, nil
+		}
+	}
+	if index, err := strconv.Atoi(strings.TrimPrefix(name, "#")); err == nil && index >= 0 && index < len(in.Problem.Items) {
+		return index, nil
+	}
+	return 0, fmt.Errorf("there is no item %q", name)
+}
+
 // An Error is a fault in a file.
 type Error struct {
 	File   string
@@ -101,6 +122,11 @@ type Options struct {
 	Format Format
 	// Capacity, a decimal number, replaces the file's own.
 	Capacity string
+	// Goal and Tolerance, a decimal number, likewise replace the file's own.
+	Goal      knapsack.Goal
+	Tolerance string
+	// Unbounded makes every item's quantity unlimited.
+	Unbounded bool
 }
 
 // Validate returns an error if the options could suit no file.
@@ -108,12 +134,27 @@ func (o Options) Validate() error {
 	if o.Format != "" && readers[o.Format] == nil {
 		return fmt.Errorf("unknown format %q: use plain, pisinger, jooken, paper, json or pabulib", o.Format)
 	}
+	_, err := o.apply(decimal.Terms{})
+	return cmp.Or(err, knapsack.Problem{Goal: o.Goal}.Validate())
+}
+
+// apply overrides a file's own terms.
+func (o Options) apply(terms decimal.Terms) (_ decimal.Terms, err error) {
+	if o.Goal != "" && o.Goal != terms.Goal {
+		terms.Goal, terms.Tolerance = o.Goal, decimal.Number{}
+	}
+	terms.Unbounded = o.Unbounded
 	if o.Capacity != "" {
-		if _, err := decimal.Parse(o.Capacity); err != nil {
-			return fmt.Errorf("the capacity %q %w", o.Capacity, err)
+		if terms.Capacity, err = decimal.Parse(o.Capacity); err != nil {
+			return terms, fmt.Errorf("the capacity %q %w", o.Capacity, err)
 		}
 	}
-	return nil
+	if o.Tolerance != "" {
+		if terms.Tolerance, err = decimal.Parse(o.Tolerance); err != nil {
+			return terms, fmt.Errorf("the tolerance %q %w", o.Tolerance, err)
+		}
+	}
+	return terms, nil
 }
 
 // Read yields the instances of r in order. File is the name of r in errors,

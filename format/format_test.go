@@ -102,6 +102,8 @@ var faults = []struct {
 	{"META\nbudget;5\nnum_projects;2\nPROJECTS\ncost;votes\n1;1\n", "has 1 projects but promises 2", 0},
 	{"META\nbudget;5\nPROJECTS\ncost;votes\n1;\n", `line 5: the value "" is not a number`, 0},
 	{"META\nbudget;5\nPROJECTS\ncost;name\n", `needs the column "cost", and "score" or "votes"`, 0},
+	{`{"capacity": 1, "items": [{"value": 1, "weight": 1, "quantity": 1.5}]}`, `the quantity "1.5" is neither`, 0},
+	{`{"capacity": 1, "goal": "min", "items": []}`, "unknown goal", 0},
 	{`{"items": []}`, `has no "capacity"`, 0},
 	{`{"capacity": 1, "items": [3]}`, "an item must be an object", 0},
 	{"{\"capacity\":1,\"items\":[]}\n{\"capacity\":1,\"items\":[\n{\"capacity\":1,\"items\":[]}\n", "line 2: invalid JSON: it ends in the middle", 2},
@@ -192,6 +194,7 @@ func FuzzRead(f *testing.F) {
 			f.Add(fault.text, uint8(i))
 		}
 	}
+	f.Add(`{"capacity":1,"goal":"exact","tolerance":0.5,"items":[{"value":1,"weight":1,"quantity":"unlimited","required":true}]}`, uint8(0))
 	f.Fuzz(func(t *testing.T, text string, which uint8) {
 		all, errs := read(strings.NewReader(text), format.Options{Format: formats[int(which)%len(formats)]})
 		if len(all)+len(errs) == 0 {
@@ -204,11 +207,11 @@ func FuzzRead(f *testing.F) {
 		}
 		for _, in := range all {
 			var written bytes.Buffer
-			if err := errors.Join(in.Problem.Validate(), format.Write(&written, format.Plain, in)); err != nil {
+			if err := errors.Join(in.Problem.Validate(), format.Write(&written, format.JSON, in)); err != nil {
 				t.Fatal(err)
 			}
 			again, errs := read(&written, format.Options{})
-			if errs != nil || !reflect.DeepEqual(again[0].Problem, in.Problem) {
+			if errs != nil || !in.Rounded && !reflect.DeepEqual(again[0].Problem, in.Problem) {
 				t.Fatalf("%+v came back as %+v, %v", in, again, errs)
 			}
 		}

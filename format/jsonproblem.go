@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/knapsack/knapsack"
+
 	"github.com/tidwall/gjson"
 
 	"github.com/knapsack/knapsack/internal/decimal"
@@ -24,18 +26,21 @@ type jsonProblem struct {
 func (f *jsonFile) problem(object gjson.Result, defaultName string) (*Instance, error) {
 	p := &jsonProblem{jsonFile: f}
 	line := f.lineAt(object.Index)
-	var name, capacity, capacities, items, values, weights, names gjson.Result
-	err := p.members(object, "a problem", []string{"name", "capacity", "capacities", "items", "values", "weights", "names"},
-		&name, &capacity, &capacities, &items, &values, &weights, &names)
+	var name, capacity, capacities, items, values, weights, names, goal, tolerance gjson.Result
+	err := p.members(object, "a problem", []string{"name", "capacity", "capacities", "items", "values", "weights", "names", "goal", "tolerance"},
+		&name, &capacity, &capacities, &items, &values, &weights, &names, &goal, &tolerance)
 	if err == nil && capacities.Exists() {
 		if capacity.Exists() {
 			return nil, f.errorAt(capacities, `the problem has both "capacity" and "capacities"`)
 		}
 		capacity, err = p.onlyDimension(capacities, capacities.IsArray())
 	}
-	var limit decimal.Number
+	terms := decimal.Terms{Goal: knapsack.Goal(strings.Clone(goal.String()))}
+	if err == nil && tolerance.Exists() {
+		terms.Tolerance, err = p.amount(object, tolerance, "the problem", "tolerance")
+	}
 	if err == nil && (capacity.Exists() || f.opts.Capacity == "") {
-		limit, err = p.amount(object, capacity, "the problem", "capacity")
+		terms.Capacity, err = p.amount(object, capacity, "the problem", "capacity")
 	}
 	switch {
 	case err != nil:
@@ -52,7 +57,7 @@ func (f *jsonFile) problem(object gjson.Result, defaultName string) (*Instance, 
 	if err != nil {
 		return nil, err
 	}
-	in, err := f.instance(cmp.Or(strings.Clone(name.String()), defaultName), line, &p.items, limit)
+	in, err := f.instanceOn(terms, cmp.Or(strings.Clone(name.String()), defaultName), line, &p.items)
 	if err != nil {
 		return nil, err
 	}
@@ -120,8 +125,9 @@ func (p *jsonProblem) lists(values, weights, names gjson.Result) error {
 }
 
 func (p *jsonProblem) item(object gjson.Result) error {
-	var name, value, weight gjson.Result
-	if err := p.members(object, "an item", []string{"name", "value", "weight"}, &name, &value, &weight); err != nil {
+	var name, value, weight, quantity, required, excluded gjson.Result
+	if err := p.members(object, "an item", []string{"name", "value", "weight", "quantity", "required", "excluded"},
+		&name, &value, &weight, &quantity, &required, &excluded); err != nil {
 		return err
 	}
 	v, err := p.amount(object, value, "an item", "value")
@@ -139,6 +145,26 @@ func (p *jsonProblem) item(object gjson.Result) error {
 	if err := p.items.Add(v, w); err != nil {
 		return p.errorAt(object, "%w", err)
 	}
+	return p.qualify(quantity, required, excluded)
+}
+
+func (p *jsonProblem) qualify(quantity, required, excluded gjson.Result) error {
+	copies := int64(1)
+	if quantity.Str == "unlimited" {
+		copies = knapsack.Unlimited
+	} else if quantity.Exists() {
+		n, err := decimal.Parse(cmp.Or(quantity.Str, quantity.Raw))
+		var whole bool
+		if copies, whole = n.Scale(0); err != nil || !whole || copies < 0 {
+			return p.errorAt(quantity, `the quantity %s is neither a whole number from 0 up nor "unlimited"`, quote([]byte(quantity.Raw)))
+		}
+	}
+	for _, mark := range []gjson.Result{required, excluded} {
+		if mark.Exists() && !mark.IsBool() {
+			return p.errorAt(mark, "%s is neither true nor false", quote([]byte(mark.Raw)))
+		}
+	}
+	p.items.Qualify(copies, required.Bool(), excluded.Bool())
 	return nil
 }
 

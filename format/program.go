@@ -4,6 +4,9 @@ import (
 	"bufio"
 	"fmt"
 	"strings"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/internal/reduce"
 )
 
 // The writers here state an instance as an integer program, in which the
@@ -12,12 +15,19 @@ import (
 
 type variable struct {
 	name, value, weight string
-	most                int64
+	least, most         int64
 }
 
 func (in *Instance) variables(yield func(variable) bool) {
+	required, excluded := membership(in.Problem.Required), membership(in.Problem.Excluded)
 	for i := range in.Problem.Items {
-		v := variable{name: fmt.Sprint("x", i), most: 1}
+		v := variable{name: fmt.Sprint("x", i), most: in.Problem.Quantity(i)}
+		if required[i] {
+			v.least = 1
+		}
+		if excluded[i] {
+			v.most = 0
+		}
 		if v.value, v.weight = in.amounts(i); !yield(v) {
 			return
 		}
@@ -25,6 +35,21 @@ func (in *Instance) variables(yield func(variable) bool) {
 	if len(in.Problem.Items) == 0 {
 		yield(variable{name: "none", value: "0", weight: "0"})
 	}
+}
+
+// A constraint limits the weight from one side.
+type constraint struct{ name, sign, letter, limit string }
+
+func (in *Instance) constraints() []constraint {
+	lower, upper := reduce.Range(in.Problem.Capacity, in.Problem.Tolerance)
+	both := []constraint{{"most", "<=", "L", in.FormatWeight(upper)}, {"least", ">=", "G", in.FormatWeight(lower)}}
+	switch in.Problem.Goal {
+	case knapsack.Exact:
+		return both
+	case knapsack.Cover:
+		return both[1:]
+	}
+	return both[:1]
 }
 
 // signed writes a coefficient as a term of a sum.
@@ -44,17 +69,29 @@ func negated(amount string) string {
 
 // writeLP writes CPLEX's LP format, a term to a line since lines are limited in length.
 func writeLP(w *bufio.Writer, in *Instance) {
-	fmt.Fprintf(w, "\\ %s\nMaximize\n value:\n", identifier(in.Name))
+	sense := "Maximize"
+	if in.Problem.Goal == knapsack.Cover {
+		sense = "Minimize"
+	}
+	fmt.Fprintf(w, "\\ %s\n%s\n value:\n", identifier(in.Name), sense)
 	for v := range in.variables {
 		fmt.Fprintln(w, " ", signed(v.value), v.name)
 	}
-	fmt.Fprint(w, "Subject To\n weight:\n")
-	for v := range in.variables {
-		fmt.Fprintln(w, " ", signed(v.weight), v.name)
+	fmt.Fprintln(w, "Subject To")
+	for _, c := range in.constraints() {
+		fmt.Fprintf(w, " %s:\n", c.name)
+		for v := range in.variables {
+			fmt.Fprintln(w, " ", signed(v.weight), v.name)
+		}
+		fmt.Fprintln(w, " ", c.sign, c.limit)
 	}
-	fmt.Fprintf(w, "  <= %s\nBounds\n", in.capacity())
+	fmt.Fprintln(w, "Bounds")
 	for v := range in.variables {
-		fmt.Fprintln(w, " 0 <=", v.name, "<=", v.most)
+		if v.most == knapsack.Unlimited {
+			fmt.Fprintln(w, "", v.name, ">=", v.least)
+		} else {
+			fmt.Fprintln(w, "", v.least, "<=", v.name, "<=", v.most)
+		}
 	}
 	fmt.Fprintln(w, "General")
 	for v := range in.variables {
@@ -64,16 +101,37 @@ func writeLP(w *bufio.Writer, in *Instance) {
 }
 
 // writeMPS writes free MPS. Solvers disagree on how it says "maximise", but all
-// minimise by default, so the values are negated.
+// minimise by default, so values to be maximised are negated.
 func writeMPS(w *bufio.Writer, in *Instance) {
-	fmt.Fprintf(w, "* The values are negated, so the minimum is minus the best value.\nNAME %.64s FREE\n", identifier(in.Name))
-	fmt.Fprint(w, "ROWS\n N value\n L weight\nCOLUMNS\n MARKER 'MARKER' 'INTORG'\n")
-	for v := range in.variables {
-		fmt.Fprintln(w, "", v.name, "value", negated(v.value), "weight", v.weight)
+	maximise, constraints := in.Problem.Goal != knapsack.Cover, in.constraints()
+	if maximise {
+		fmt.Fprintln(w, "* The values are negated, so the minimum is minus the best value.")
 	}
-	fmt.Fprintf(w, " MARKER 'MARKER' 'INTEND'\nRHS\n RHS weight %s\nBOUNDS\n", in.capacity())
+	fmt.Fprintf(w, "NAME %.64s FREE\nROWS\n N value\n", identifier(in.Name))
+	for _, c := range constraints {
+		fmt.Fprintln(w, "", c.letter, c.name)
+	}
+	fmt.Fprint(w, "COLUMNS\n MARKER 'MARKER' 'INTORG'\n")
 	for v := range in.variables {
-		fmt.Fprintln(w, " UP BOUND", v.name, v.most)
+		if maximise {
+			v.value = negated(v.value)
+		}
+		fmt.Fprintln(w, "", v.name, "value", v.value)
+		for _, c := range constraints {
+			fmt.Fprintln(w, "", v.name, c.name, v.weight)
+		}
+	}
+	fmt.Fprint(w, " MARKER 'MARKER' 'INTEND'\nRHS\n")
+	for _, c := range constraints {
+		fmt.Fprintln(w, " RHS", c.name, c.limit)
+	}
+	fmt.Fprintln(w, "BOUNDS")
+	for v := range in.variables {
+		if fmt.Fprintln(w, " LO BOUND", v.name, v.least); v.most == knapsack.Unlimited {
+			fmt.Fprintln(w, " PL BOUND", v.name)
+		} else {
+			fmt.Fprintln(w, " UP BOUND", v.name, v.most)
+		}
 	}
 	fmt.Fprintln(w, "ENDATA")
 }

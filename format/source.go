@@ -88,10 +88,12 @@ func (src *source) itemCount(field []byte) (int, error) {
 
 // instance scales the items of the instance that began on the given line.
 func (src *source) instance(name string, line int, items *decimal.Columns, capacity decimal.Number) (*Instance, error) {
-	if src.opts.Capacity != "" {
-		capacity, _ = decimal.Parse(src.opts.Capacity) // Validate has passed it
-	}
-	scaled, err := items.Scale(capacity)
+	return src.instanceOn(decimal.Terms{Capacity: capacity}, name, line, items)
+}
+
+func (src *source) instanceOn(terms decimal.Terms, name string, line int, items *decimal.Columns) (*Instance, error) {
+	terms, _ = src.opts.apply(terms) // Validate has passed it
+	scaled, err := items.Scale(terms)
 	if err != nil || src.err != nil {
 		return nil, src.fault(line, err)
 	}

@@ -5,28 +5,33 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/knapsack/knapsack"
 )
 
 // A writer writes one instance. The bufio.Writer keeps any error until it is flushed.
 type writer struct {
 	write   func(*bufio.Writer, *Instance)
 	several bool // instances can follow one another in a file
+	general bool // it holds problems that are not plain
 }
 
 var writers = map[Format]writer{
-	Plain:    {writePlain, false},
-	Jooken:   {writeJooken, false},
-	Pisinger: {writePisinger, true},
-	Paper:    {writePaper, true},
-	JSON:     {writeJSON, true},
-	LP:       {writeLP, false},
-	MPS:      {writeMPS, false},
+	Plain:    {writePlain, false, false},
+	Jooken:   {writeJooken, false, false},
+	Pisinger: {writePisinger, true, false},
+	Paper:    {writePaper, true, false},
+	JSON:     {writeJSON, true, true},
+	LP:       {writeLP, false, true},
+	MPS:      {writeMPS, false, true},
 }
 
 // Write writes instances in their own units. Only [JSON] keeps the names of
 // items, and only it, [Pisinger] and [Paper] can hold more than one instance.
+// Only it, [LP] and [MPS] can hold a problem that is not plain.
 func Write(w io.Writer, format Format, instances ...*Instance) error {
 	writer, known := writers[format]
 	if !known {
@@ -34,6 +39,9 @@ func Write(w io.Writer, format Format, instances ...*Instance) error {
 	}
 	if len(instances) > 1 && !writer.several {
 		return fmt.Errorf("the format %s holds one instance, not %d; json holds many", format, len(instances))
+	}
+	if !writer.general && slices.ContainsFunc(instances, func(in *Instance) bool { return !in.Problem.IsPlain() }) {
+		return fmt.Errorf("the format %s has no place for quantities, goals, or required and excluded items; json, lp and mps do", format)
 	}
 	out := bufio.NewWriter(w)
 	for _, in := range instances {
@@ -101,7 +109,15 @@ func writePaper(w *bufio.Writer, in *Instance) {
 }
 
 func writeJSON(w *bufio.Writer, in *Instance) {
-	fmt.Fprintf(w, `{"name":%s,"capacity":%s,"items":[`, jsonString(in.Name), in.capacity())
+	fmt.Fprintf(w, `{"name":%s,"capacity":%s,`, jsonString(in.Name), in.capacity())
+	if in.Problem.Goal != "" {
+		fmt.Fprintf(w, `"goal":%s,`, jsonString(string(in.Problem.Goal)))
+	}
+	if in.Problem.Tolerance != 0 {
+		fmt.Fprintf(w, `"tolerance":%s,`, in.FormatWeight(in.Problem.Tolerance))
+	}
+	fmt.Fprint(w, `"items":[`)
+	required, excluded := membership(in.Problem.Required), membership(in.Problem.Excluded)
 	separator := ""
 	for i := range in.Problem.Items {
 		fmt.Fprint(w, separator, "{")
@@ -109,10 +125,30 @@ func writeJSON(w *bufio.Writer, in *Instance) {
 			fmt.Fprintf(w, `"name":%s,`, jsonString(in.ItemNames[i]))
 		}
 		value, weight := in.amounts(i)
-		fmt.Fprintf(w, `"value":%s,"weight":%s}`, value, weight)
+		fmt.Fprintf(w, `"value":%s,"weight":%s`, value, weight)
+		if quantity := in.Problem.Quantity(i); quantity == knapsack.Unlimited {
+			fmt.Fprint(w, `,"quantity":"unlimited"`)
+		} else if quantity != 1 {
+			fmt.Fprint(w, `,"quantity":`, quantity)
+		}
+		if required[i] {
+			fmt.Fprint(w, `,"required":true`)
+		}
+		if excluded[i] {
+			fmt.Fprint(w, `,"excluded":true`)
+		}
+		fmt.Fprint(w, "}")
 		separator = ","
 	}
 	fmt.Fprintln(w, "]}")
+}
+
+func membership(indices []int) map[int]bool {
+	set := map[int]bool{}
+	for _, i := range indices {
+		set[i] = true
+	}
+	return set
 }
 
 func jsonString(text string) []byte {

@@ -64,8 +64,16 @@ func (o *origin) instance(file string, opts Options) (*format.Instance, error) {
 		o.amounts[i] = column{index: index, title: o.describe(index), formulas: o.workbook != nil, styles: styleNames[opts.Decimal]}
 	}
 	used := fmt.Sprintf("the value is column %s and the weight is column %s", o.amounts[0].title, o.amounts[1].title)
-	if o.name >= 0 {
-		used += "; the names are in column " + o.describe(o.name)
+	if o.value == o.weight {
+		used = "the amounts, as both value and weight, are in column " + o.amounts[0].title
+	}
+	for _, c := range []struct {
+		index int
+		what  string
+	}{{o.name, "names"}, {o.quantity, "quantities"}, {o.required, "required items"}, {o.excluded, "excluded items"}} {
+		if c.index >= 0 {
+			used += fmt.Sprintf("; the %s are in column %s", c.what, o.describe(c.index))
+		}
 	}
 	o.notes = slices.Insert(o.notes, 0, used)
 	if err := o.survey(); err != nil {
@@ -91,7 +99,8 @@ func (o *origin) instance(file string, opts Options) (*format.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return o.collect(filepath.Base(file), capacity)
+	tolerance, _ := decimal.Parse(cmp.Or(opts.Tolerance, "0")) // Validate has passed it
+	return o.collect(filepath.Base(file), decimal.Terms{Capacity: capacity, Tolerance: tolerance, Goal: opts.Goal, Unbounded: opts.Unbounded})
 }
 
 func (o *origin) hasAmounts(r row) bool { return r.cell(o.value) != "" || r.cell(o.weight) != "" }
@@ -137,7 +146,7 @@ func (o *origin) survey() (err error) {
 	return err
 }
 
-func (o *origin) collect(name string, capacity decimal.Number) (*format.Instance, error) {
+func (o *origin) collect(name string, terms decimal.Terms) (*format.Instance, error) {
 	var items decimal.Columns
 	var names []string
 	var err error
@@ -149,11 +158,14 @@ func (o *origin) collect(name string, capacity decimal.Number) (*format.Instance
 		if err := items.Add(value.parse(r).in(value.styles), weight.parse(r).in(weight.styles)); err != nil {
 			return nil, err
 		}
+		if err := o.qualify(&items, r); err != nil {
+			return nil, err
+		}
 		if o.name >= 0 {
 			names = append(names, strings.Clone(r.cell(o.name)))
 		}
 	}
-	scaled, scaleErr := items.Scale(capacity)
+	scaled, scaleErr := items.Scale(terms)
 	return &format.Instance{
 		Name: name, Problem: scaled.Problem, ItemNames: names, ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces,
 		Rounded: scaled.Rounding != nil, Notes: append(o.notes, scaled.Rounding...),

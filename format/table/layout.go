@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/knapsack/knapsack"
 )
 
 // headerRows is how far down the header may be.
@@ -51,9 +53,10 @@ func usualWidth(rows []row) (width int) {
 
 // A layout says where the items are. Columns count from 0, and are -1 if absent.
 type layout struct {
-	header              row // has no cells if there is none
-	skipped             int // rows before the first item, the header included
-	value, weight, name int
+	header                       row // has no cells if there is none
+	skipped                      int // rows before the first item, the header included
+	value, weight, name          int
+	quantity, required, excluded int
 }
 
 // describe names a column for people.
@@ -67,7 +70,13 @@ func (l *layout) describe(column int) string {
 // findLayout takes the first row that works as a header, given the top of a table.
 func findLayout(top []row, opts Options) (layout, error) {
 	positions := layout{}
-	positions.value, positions.weight, positions.name = positions.column(opts.Value), positions.column(opts.Weight), positions.column(opts.Name)
+	positions.ask(opts)
+	if opts.Goal == knapsack.Exact && positions.value < 0 {
+		if len(top) > 0 && top[0].width() == 1 && opts.Weight == "" {
+			positions.weight = 0
+		}
+		positions.value = positions.weight
+	}
 	for i, r := range top {
 		// Columns given by position need no header.
 		if i == 0 && r.isNumber(positions.value) && r.isNumber(positions.weight) {
@@ -78,6 +87,19 @@ func findLayout(top []row, opts Options) (layout, error) {
 		}
 	}
 	return layout{}, unsure(top, opts)
+}
+
+// ask sets the columns that the options name, and reports whether all of those exist.
+func (l *layout) ask(opts Options) (found bool) {
+	found = true
+	for column, wanted := range map[*int]string{
+		&l.value: opts.Value, &l.weight: opts.Weight, &l.name: opts.Name,
+		&l.quantity: opts.Quantity, &l.required: opts.Required, &l.excluded: opts.Excluded,
+	} {
+		*column = l.column(wanted)
+		found = found && (wanted == "" || l.header.cell(*column) != "" || column == &l.name && *column >= 0)
+	}
+	return found
 }
 
 // column finds the column that an option names, or returns -1.
@@ -128,11 +150,9 @@ type guess struct {
 
 func tryHeader(top []row, i int, opts Options) (layout, bool) {
 	g := guess{layout: layout{header: top[i], skipped: i + 1}, below: top[i+1:]}
-	if top[i].width() < 2 {
-		return g.layout, false
-	}
-	g.value, g.weight, g.name = g.column(opts.Value), g.column(opts.Weight), g.column(opts.Name)
-	if opts.Value != "" && g.header.cell(g.value) == "" || opts.Weight != "" && g.header.cell(g.weight) == "" || opts.Name != "" && g.name < 0 {
+	// A single amount may have a column to itself, but not share a row with a title.
+	alone := opts.Goal == knapsack.Exact && top[i].width() == 1 && len(g.below) > 0 && g.below[0].width() == 1
+	if top[i].width() < 2 && !alone || !g.ask(opts) {
 		return g.layout, false
 	}
 	// A number is a header only if it was asked for, as a year may be.
@@ -142,8 +162,14 @@ func tryHeader(top []row, i int, opts Options) (layout, bool) {
 	for _, header := range g.header.cells {
 		g.titles = append(g.titles, titleOf(header[:min(len(header), 200)]))
 	}
-	if !g.findAmounts() {
+	if !g.findAmounts() && (opts.Goal != knapsack.Exact || !g.findOneAmount()) {
 		return g.layout, false
+	}
+	for column, m := range map[*int]meaning{&g.quantity: meansQuantity, &g.required: meansRequired, &g.excluded: meansExcluded} {
+		// These change the question, so only a header that says nothing else counts.
+		if found := g.columnsWhere(func(c int) bool { return g.titles[c] == title{m, true} && c != g.value && c != g.weight }); *column < 0 && found != nil {
+			*column = found[0]
+		}
 	}
 	if g.name < 0 {
 		g.findName()
@@ -199,11 +225,28 @@ func (g *guess) findAmounts() bool {
 	return true
 }
 
+// findOneAmount makes the only column of amounts both the value and the weight.
+func (g *guess) findOneAmount() bool {
+	found := []int{max(g.value, g.weight)}
+	if found[0] < 0 {
+		found = slices.Concat(g.candidates(meansValue), g.candidates(meansWeight), g.candidates(meansCost), g.candidates(meansAmount))
+	}
+	if len(found) == 0 {
+		found = g.columnsWhere(func(c int) bool {
+			return g.header.cell(c) != "" && !g.header.isNumber(c) && g.titles[c].meaning == meansNothing && len(g.below) > 0 && g.below[0].isNumber(c)
+		})
+	}
+	if len(found) == 1 {
+		g.value, g.weight = found[0], found[0]
+	}
+	return len(found) == 1
+}
+
 // findName takes a column called so, or else the first of text, or else one of identifiers.
 func (g *guess) findName() {
 	named := g.candidates(meansName)
 	text := g.columnsWhere(func(c int) bool {
-		return c != g.value && c != g.weight && slices.ContainsFunc(g.below[:min(len(g.below), 3)], func(r row) bool { return r.cell(c) != "" && !r.isNumber(c) })
+		return c != g.value && c != g.weight && c != g.required && c != g.excluded && c != g.quantity && slices.ContainsFunc(g.below[:min(len(g.below), 3)], func(r row) bool { return r.cell(c) != "" && !r.isNumber(c) })
 	})
 	if all := slices.Concat(named, text, g.candidates(meansID)); all != nil {
 		g.name = all[0]
@@ -227,7 +270,7 @@ func unsure(top []row, opts Options) error {
 		columns = append(columns, fmt.Sprintf("%d %.40q", column+1, header.cell(column)))
 	}
 	problem := "cannot tell which column is the value and which the weight"
-	for _, wanted := range []string{opts.Value, opts.Weight, opts.Name} {
+	for _, wanted := range []string{opts.Value, opts.Weight, opts.Name, opts.Quantity, opts.Required, opts.Excluded} {
 		if column := l.column(wanted); wanted != "" && (column < 0 || column >= width) {
 			problem = fmt.Sprintf("there is no single column %q", wanted)
 		}

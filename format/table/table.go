@@ -16,7 +16,10 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"strings"
 	"unicode/utf8"
+
+	"github.com/knapsack/knapsack"
 
 	"github.com/knapsack/knapsack/format"
 )
@@ -41,6 +44,9 @@ type Options struct {
 	// Value, Weight and Name choose columns: by header, by number from 1, or by
 	// letter. By default they are found by their headers.
 	Value, Weight, Name string
+	// Quantity, Required and Excluded likewise choose the optional columns. The last two
+	// hold words such as yes and no, and their flags are --required-column and --excluded-column.
+	Quantity, Required, Excluded string
 	// Sheet chooses the sheet of a workbook, by name or number from 1.
 	Sheet string
 	// Separator is the one character between the cells of a text, or "tab".
@@ -55,6 +61,9 @@ type Options struct {
 func (o Options) Validate() error {
 	if !o.namesTable() && (format.Options{Format: o.Format}).Validate() != nil {
 		return fmt.Errorf("unknown format %q: use csv, tsv, xlsx, jsonl, json, pabulib, plain, pisinger, jooken or paper", o.Format)
+	}
+	if err := (format.Options{Goal: o.Goal, Tolerance: strings.Replace(o.Tolerance, ",", ".", 1)}).Validate(); err != nil {
+		return err
 	}
 	if r := o.separator(); o.Separator != "" && (r == 0 || r == '"' || r == '\n' || r == '\r' || r == utf8.RuneError) {
 		return fmt.Errorf(`the separator %q must be one character, or "tab"`, o.Separator)
@@ -101,6 +110,7 @@ func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
 			yield(nil, err)
 			return
 		}
+		opts.Tolerance = strings.Replace(opts.Tolerance, ",", ".", 1) // it is too small to have thousands
 		buffered := bufio.NewReaderSize(r, sniffed)
 		kind, unknown := classify(buffered, file, opts)
 		if (Options{Options: format.Options{Format: kind}}).namesTable() {
@@ -128,6 +138,11 @@ func classify(r *bufio.Reader, file string, opts Options) (kind format.Format, u
 	case errors.Is(err, format.ErrUnknownFormat):
 		return CSV, err
 	case (kind == format.Plain || kind == format.Paper) && (opts.Value != "" || opts.Weight != ""):
+		return CSV, nil
+	}
+	// A bare list of amounts begins as a plain file does, but its third line is one number too.
+	if lines := strings.SplitN(strings.TrimSpace(text), "\n", 4); kind == format.Plain && opts.Goal == knapsack.Exact &&
+		len(lines) > 2 && len(strings.Fields(strings.Join(lines[:3], " "))) == 3 && strings.TrimSpace(lines[2]) != "" && strings.TrimSpace(lines[1]) != "" {
 		return CSV, nil
 	}
 	return kind, nil
@@ -167,7 +182,7 @@ func readOther(r io.Reader, file string, opts Options, yield func(*Instance, err
 	for in, err := range format.Read(r, file, opts.Options) {
 		var read *Instance
 		if err == nil {
-			if read = (&Instance{Instance: in}); opts.Value != "" || opts.Weight != "" || opts.Name != "" || opts.Sheet != "" {
+			if read = (&Instance{Instance: in}); opts.Value != "" || opts.Weight != "" || opts.Name != "" || opts.Quantity != "" || opts.Sheet != "" {
 				in.Notes = append(in.Notes, "this is no table, so the choice of columns and sheet was ignored")
 			}
 		}

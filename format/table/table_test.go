@@ -281,3 +281,31 @@ func BenchmarkReadCSV(b *testing.B) {
 		})
 	}
 }
+
+func TestQuantitiesAndMarks(t *testing.T) {
+	const text = "name;value;weight;Кол-во;Required;exclude\na;1;2;1 000;yes;\nb;3;4;unlimited;;x\nc;5;6;0;FALSE;nein\n"
+	in, err := read(text, table.Options{})
+	var written bytes.Buffer
+	if err != nil || table.Write(&written, table.CSV, in.Instance) != nil {
+		t.Fatal(err)
+	}
+	again, err := read(written.String(), table.Options{})
+	for _, p := range []knapsack.Problem{in.Problem, again.Problem} {
+		if got := fmt.Sprint(p.Quantities, p.Required, p.Excluded); err != nil || got != "[1000 9223372036854775807 0] [0] [1]" {
+			t.Errorf("got %s, %v", got, err)
+		}
+	}
+	want(t, text+"d;1;1;2,5;;", table.Options{}, `row 5, column "Кол-во"`)
+	want(t, text+"d;1;1;;;", table.Options{}, `row 5, column "Кол-во"`)
+	want(t, text+"d;1;1;1;maybe;", table.Options{}, `row 5, column "Required"`)
+}
+
+func TestSingleAmountColumn(t *testing.T) {
+	exact := table.Options{Options: format.Options{Goal: knapsack.Exact}}
+	want(t, "Invoice,Amount\n1001,12.50\n1002,-3\n", exact, "[1001=12.5/12.5 1002=-3/-3 ]")
+	want(t, "Ref;Offen\nA1;12,50\n", exact, "[A1=12.5/12.5 ]")
+	want(t, "Betrag\n12,50\n3\n", exact, "[12.5/12.5 3/3 ]")
+	want(t, "12\n3\n4.5\n", exact, "[12/12 3/3 4.5/4.5 ]")
+	want(t, "name,amount,value\na,1,2\n", exact, "[a=2/1 ]")
+	want(t, "Invoice,Amount\n1001,12.50\n", table.Options{}, "cannot tell")
+}

@@ -21,6 +21,9 @@ const (
 	// meansSize and meansAmount are weaker forms of the two before.
 	meansSize
 	meansAmount
+	meansQuantity
+	meansRequired
+	meansExcluded
 	meansName
 	meansID
 	meansTotal
@@ -37,7 +40,10 @@ var vocabulary = map[meaning]string{
 		"coste costes costo costos precio",
 	meansSize: "size volume hours effort duration time размер объем часы время трудозатраты grosse große volumen aufwand " +
 		"stunden dauer taille heures duree tamano horas duracion esfuerzo",
-	meansAmount: "amount budget investment expense сумма бюджет betrag investition montant importe monto presupuesto inversion",
+	meansAmount:   "amount budget investment expense сумма бюджет betrag investition montant importe monto presupuesto inversion",
+	meansQuantity: "quantity quantities qty count copies stock количество кол menge anzahl stuckzahl quantite cantidad",
+	meansRequired: "required mandatory обязательно обязательныи pflicht erforderlich obligatoire requis obligatorio",
+	meansExcluded: "excluded exclude исключить исключен ausgeschlossen exclu excluido",
 	meansName: "name item project product title article good goods label task invoice description название наименование имя " +
 		"проект товар предмет описание projekt bezeichnung artikel gegenstand produkt titel beschreibung nom projet produit " +
 		"objet libelle titre designation nombre proyecto producto articulo objeto titulo descripcion",
@@ -90,7 +96,7 @@ type title struct {
 }
 
 func titleOf(header string) (t title) {
-	words := slices.DeleteFunc(wordsOf(header), func(w string) bool { return w == "in" || w == "en" || w == "в" || isUnit(w) })
+	words := slices.DeleteFunc(wordsOf(header), func(w string) bool { return w == "in" || w == "en" || w == "в" || w == "во" || isUnit(w) })
 	for _, word := range words {
 		switch m := meaningOf(word); {
 		case m == meansNothing || m == meansTotal || m == t.meaning:

@@ -33,11 +33,11 @@ const selected = "selected"
 // an apostrophe before it.
 func (in *Instance) WriteResult(w io.Writer, kind format.Format, res knapsack.Result) error {
 	counts := make([]int64, len(in.Problem.Items))
-	for _, index := range res.Items {
+	for at, index := range res.Items {
 		if index < 0 || index >= len(counts) {
 			return fmt.Errorf("the result has item %d, which the instance lacks", index)
 		}
-		counts[index] = 1
+		counts[index] = res.Count(at)
 	}
 	o := in.origin
 	if o == nil {
@@ -47,7 +47,7 @@ func (in *Instance) WriteResult(w io.Writer, kind format.Format, res knapsack.Re
 }
 
 // Write writes an instance's items as a table of names, values and weights, as
-// [CSV], [TSV] or [XLSX]. A table has no place for the capacity.
+// [CSV], [TSV] or [XLSX]. A table has no place for the capacity or the goal.
 func Write(w io.Writer, kind format.Format, in *format.Instance) error {
 	return tabulate(in).write(w, kind, nil)
 }
@@ -56,6 +56,10 @@ func tabulate(in *format.Instance) *origin {
 	header := []string{"name", "value", "weight"}
 	if in.ItemNames == nil {
 		header[0] = "id"
+	}
+	extras := extraColumns(in.Problem)
+	for _, c := range extras {
+		header = append(header, c.header)
 	}
 	o := &origin{encoding: unicode.UTF8, separator: ',', dense: true, isItem: slices.Repeat([]bool{true}, len(in.Problem.Items))}
 	o.layout = layout{header: row{cells: header}, skipped: 1, value: 1, weight: 2}
@@ -70,7 +74,11 @@ func tabulate(in *format.Instance) *origin {
 			if in.ItemNames != nil {
 				name = in.ItemNames[i]
 			}
-			more = yield(row{cells: []string{name, in.FormatValue(item.Value), in.FormatWeight(item.Weight)}}, nil)
+			cells := []string{name, in.FormatValue(item.Value), in.FormatWeight(item.Weight)}
+			for _, c := range extras {
+				cells = append(cells, c.cell(i))
+			}
+			more = yield(row{cells: cells}, nil)
 		}
 	}
 	return o

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"os"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -53,7 +54,16 @@ func answer(in *format.Instance, res knapsack.Result, l look) string {
 	fmt.Fprintf(&b, "%s: %s", printable(in.Name), l.status(res.Status))
 	switch res.Status {
 	case knapsack.Infeasible:
-		fmt.Fprintf(&b, ": no choice of items fits the capacity %s\n", in.FormatWeight(in.Problem.Capacity))
+		fmt.Fprintf(&b, ": %s (%s)\n", res.Reason, in.FormatWeight(in.Problem.Capacity))
+		for i, c := range []*knapsack.Choice{res.Below, res.Above} {
+			if c != nil {
+				fmt.Fprintf(&b, "  nearest %s  %s%s\n", [2]string{"below", "above"}[i], in.FormatWeight(c.Weight),
+					itemList(in, knapsack.Result{Items: c.Items, Counts: c.Counts}, l))
+			}
+		}
+		return b.String()
+	case knapsack.Unknown:
+		fmt.Fprintf(&b, ": no solution was found: %s after %s\n", stopPhrases[res.Stopped], brief(res.Elapsed))
 		return b.String()
 	case knapsack.Optimal:
 		fmt.Fprintf(&b, ", proven in %s\n", brief(res.Elapsed))
@@ -67,18 +77,40 @@ func answer(in *format.Instance, res knapsack.Result, l look) string {
 	if res.Status == knapsack.Feasible {
 		fmt.Fprintf(&b, "  bound   %s (gap %s)\n", in.FormatValue(res.Bound), gap(res.Value, res.Bound))
 	}
-	unused := new(big.Int).Sub(big.NewInt(in.Problem.Capacity), big.NewInt(res.Weight))
-	fmt.Fprintf(&b, "  weight  %s of %s, %s unused\n", in.FormatWeight(res.Weight), in.FormatWeight(in.Problem.Capacity), bigAmount(unused, in.WeightPlaces))
-	fmt.Fprintf(&b, "  items   %d of %d", len(res.Items), len(in.Problem.Items))
-	if in.ItemNames == nil && len(res.Items) > 0 {
-		shown, more := l.limit(len(res.Items))
-		b.WriteString(", counted from 0:")
-		for _, index := range res.Items[:shown] {
-			b.WriteString(" " + strconv.Itoa(index))
+	unused, relation, remark := new(big.Int).Sub(big.NewInt(in.Problem.Capacity), big.NewInt(res.Weight)), "of", "unused"
+	if in.Problem.Goal == knapsack.Cover || in.Problem.Goal == knapsack.Exact {
+		if relation, remark = "for", "over"; unused.Sign() > 0 {
+			remark = "under"
 		}
-		b.WriteString(more)
+	}
+	fmt.Fprintf(&b, "  weight  %s %s %s, %s %s\n", in.FormatWeight(res.Weight), relation, in.FormatWeight(in.Problem.Capacity),
+		bigAmount(unused.Abs(unused), in.WeightPlaces), remark)
+	fmt.Fprintf(&b, "  items   %d of %d", len(res.Items), len(in.Problem.Items))
+	if in.ItemNames == nil {
+		b.WriteString(itemList(in, res, l))
 	}
 	return b.String() + "\n"
+}
+
+// itemList lists the chosen items on the rest of a line.
+func itemList(in *format.Instance, res knapsack.Result, l look) string {
+	var b strings.Builder
+	shown, more := l.limit(len(res.Items))
+	before, between := ": ", ", "
+	if in.ItemNames == nil {
+		before, between = ", counted from 0: ", " "
+	}
+	for i, index := range res.Items[:shown] {
+		if b.WriteString(before); in.ItemNames == nil {
+			b.WriteString(strconv.Itoa(index))
+		} else {
+			b.WriteString(itemName(in, index))
+		}
+		if before = between; res.Count(i) > 1 {
+			fmt.Fprintf(&b, " (x%d)", res.Count(i))
+		}
+	}
+	return b.String() + more
 }
 
 // bigAmount prints a difference of amounts, which may not fit in 64 bits.
@@ -107,13 +139,16 @@ func itemName(in *format.Instance, index int) string {
 func itemTable(in *format.Instance, res knapsack.Result, l look) string {
 	const widestName = 50
 	shown, more := l.limit(len(res.Items))
-	rows := [][]string{{"item", "value", "weight"}}
-	for _, index := range res.Items[:shown] {
+	rows := [][]string{{"item", "count", "value", "weight"}}
+	for i, index := range res.Items[:shown] {
 		name, item := itemName(in, index), in.Problem.Items[index]
 		if l.shorten {
 			name = runewidth.Truncate(name, widestName, "...")
 		}
-		rows = append(rows, []string{name, in.FormatValue(item.Value), in.FormatWeight(item.Weight)})
+		rows = append(rows, []string{name, strconv.FormatInt(res.Count(i), 10), in.FormatValue(res.Count(i) * item.Value), in.FormatWeight(res.Count(i) * item.Weight)})
+	}
+	for i := 0; i < len(rows) && in.Problem.Quantities == nil; i++ {
+		rows[i] = slices.Delete(rows[i], 1, 2)
 	}
 	text := grid(rows, 1)
 	if more != "" {
@@ -134,7 +169,7 @@ func gap(value, bound int64) string {
 	if value == 0 {
 		return "undefined"
 	}
-	percent := 100 * float64(bound-value) / math.Abs(float64(value))
+	percent := 100 * math.Abs(float64(bound-value)/float64(value))
 	if percent >= 100 {
 		return fmt.Sprintf("%.0f%%", percent)
 	}

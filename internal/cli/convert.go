@@ -31,7 +31,7 @@ func (a *app) convertCommand() *cobra.Command {
 		Long: `Write the problem in FILE, or on standard input, in another format.
 
 lp and mps are for integer programming solvers; the variable xI is the item with
-the index I. In mps the values are negated, since solvers minimise.`,
+the index I. In mps, values to be maximised are negated, since solvers minimise.`,
 		Example: `  knapsack convert examples/projects.csv --capacity 250000 --to lp
   knapsack convert examples/trip.json --output trip.xlsx`,
 		Args: cobra.MaximumNArgs(1),
@@ -83,6 +83,14 @@ func (r *convertRun) write(w io.Writer, all []*format.Instance) error {
 	if len(all) > 1 {
 		return fmt.Errorf("a table holds one instance, not %d; json holds many", len(all))
 	}
-	r.notef("a table has no place for the capacity; solve it with --capacity %s", all[0].FormatWeight(all[0].Problem.Capacity))
+	p := all[0].Problem
+	flags := "--capacity " + all[0].FormatWeight(p.Capacity)
+	if p.Goal != "" {
+		flags += " --goal " + string(p.Goal)
+	}
+	if p.Tolerance != 0 {
+		flags += " --tolerance " + all[0].FormatWeight(p.Tolerance)
+	}
+	r.notef("a table holds only the items; solve it with %s", flags)
 	return table.Write(w, r.to, all[0])
 }

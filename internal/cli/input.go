@@ -1,12 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"os"
 	"strings"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
 
 	"github.com/knapsack/knapsack/format/table"
 
@@ -19,7 +23,8 @@ const stdinName = "stdin"
 
 // inputFlags say how problem files are read.
 type inputFlags struct {
-	opts table.Options
+	opts             table.Options
+	require, exclude []string
 }
 
 var readFormats = []string{"csv", "tsv", "xlsx", "jsonl", "json", "pabulib", "plain", "pisinger", "jooken", "paper"}
@@ -35,6 +40,15 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.opts.Separator, "separator", "", "the `CHARACTER` between cells, or tab (default: detected)")
 	flags.StringVar(&f.opts.Encoding, "encoding", "", "the text's encoding `NAME`, such as windows-1251 (default: detected)")
 	flags.StringVar(&f.opts.Decimal, "decimal", "", "the decimal `MARK`: point or comma (default: detected)")
+	flags.StringVar(&f.opts.Quantity, "quantity", "", "the column `COL` of how many copies there are")
+	flags.StringVar(&f.opts.Required, "required-column", "", "the column `COL` that says yes for items that must be chosen")
+	flags.StringVar(&f.opts.Excluded, "excluded-column", "", "the column `COL` that says yes for items that may not be")
+	flags.StringArrayVar(&f.require, "require", nil, "choose the item `NAME`, or #INDEX, at least once; may be repeated")
+	flags.StringArrayVar(&f.exclude, "exclude", nil, "never choose the item `NAME`, or #INDEX; may be repeated")
+	flags.BoolVar(&f.opts.Unbounded, "unbounded", false, "there is any number of each item")
+	flags.StringVar((*string)(&f.opts.Goal), "goal", "", "`GOAL`: max (the default), cover (the least value that reaches the capacity) or exact")
+	flags.StringVar(&f.opts.Tolerance, "tolerance", "", "under --goal exact, the weight may miss the capacity by `X`")
+	completeWith(cmd, "goal", "max", "cover", "exact")
 	completeWith(cmd, "format", readFormats...)
 	completeWith(cmd, "decimal", "point", "comma")
 }
@@ -42,6 +56,9 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 func (f *inputFlags) validate() error {
 	if err := f.opts.Validate(); err != nil {
 		return usageError{err}
+	}
+	if f.opts.Tolerance != "" && (f.opts.Goal != knapsack.Exact || strings.HasPrefix(f.opts.Tolerance, "-")) {
+		return usagef("--tolerance needs --goal exact, and may not be negative")
 	}
 	return nil
 }
@@ -67,11 +84,36 @@ func (f *inputFlags) readFile(a *app, path string, yield func(*table.Instance, e
 	}
 	defer file.Close()
 	for in, err := range table.Read(file, name, f.opts) {
+		if err == nil {
+			if err = cmp.Or(mark(in, &in.Problem.Required, f.require), mark(in, &in.Problem.Excluded, f.exclude)); err != nil {
+				in = nil
+			}
+		}
 		if !yield(in, err) {
 			return false
 		}
 	}
 	return true
+}
+
+// mark adds the named items to a list.
+func mark(in *table.Instance, list *[]int, names []string) error {
+	for _, name := range names {
+		index, err := in.Find(name)
+		if err != nil {
+			return fmt.Errorf("%s: %w", printable(in.Name), err)
+		}
+		*list = append(*list, index)
+	}
+	return nil
+}
+
+// explain says of which instance, and of which item, an error of solving speaks.
+func explain(in *format.Instance, err error) error {
+	if unbounded := new(knapsack.UnboundedError); errors.As(err, &unbounded) && in.ItemNames != nil {
+		return fmt.Errorf("%s: %w (%q)", printable(in.Name), err, itemName(in, unbounded.Item))
+	}
+	return fmt.Errorf("%s: %w", printable(in.Name), err)
 }
 
 // open opens a file, or standard input for "-", and returns what to call it.

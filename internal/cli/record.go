@@ -19,11 +19,15 @@ type record struct {
 	Name      string              `json:"name"`
 	Status    knapsack.Status     `json:"status"`
 	Stopped   knapsack.StopReason `json:"stopped,omitempty"`
+	Reason    string              `json:"reason,omitempty"`
+	Goal      knapsack.Goal       `json:"goal,omitempty"`
 	Value     json.Number         `json:"value,omitempty"`
 	Weight    json.Number         `json:"weight,omitempty"`
 	Capacity  json.Number         `json:"capacity"`
 	Bound     json.Number         `json:"bound,omitempty"`
 	Items     []recordItem        `json:"items"`
+	Below     *recordChoice       `json:"nearest_below,omitempty"`
+	Above     *recordChoice       `json:"nearest_above,omitempty"`
 	Algorithm knapsack.Algorithm  `json:"algorithm"`
 	Split     int                 `json:"split,omitempty"`
 	Device    string              `json:"device"`
@@ -39,6 +43,11 @@ type recordItem struct {
 	Count int64  `json:"count"`
 }
 
+type recordChoice struct {
+	Weight json.Number  `json:"weight"`
+	Items  []recordItem `json:"items"`
+}
+
 type recordWork struct {
 	Subsets uint64 `json:"subsets"`
 	Nodes   uint64 `json:"nodes"`
@@ -51,7 +60,11 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 		Status:    res.Status,
 		Stopped:   res.Stopped,
 		Capacity:  json.Number(in.FormatWeight(in.Problem.Capacity)),
-		Items:     make([]recordItem, len(res.Items)),
+		Items:     recordItems(in, res),
+		Reason:    res.Reason,
+		Goal:      in.Problem.Goal,
+		Below:     newChoice(in, res.Below),
+		Above:     newChoice(in, res.Above),
 		Algorithm: res.Algorithm,
 		Split:     res.Split,
 		Device:    cpu,
@@ -66,18 +79,34 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 	if res.DeviceErr != nil {
 		rec.Notes = append(slices.Clip(rec.Notes), fmt.Sprintf("%s failed, so the search finished on the CPU: %v", device, res.DeviceErr))
 	}
+	if hasSolution(res.Status) {
+		rec.Value, rec.Weight = json.Number(in.FormatValue(res.Value)), json.Number(in.FormatWeight(res.Weight))
+	}
 	if res.Status != knapsack.Infeasible {
-		rec.Value = json.Number(in.FormatValue(res.Value))
-		rec.Weight = json.Number(in.FormatWeight(res.Weight))
 		rec.Bound = json.Number(in.FormatValue(res.Bound))
 	}
+	return rec
+}
+
+func hasSolution(status knapsack.Status) bool {
+	return status == knapsack.Optimal || status == knapsack.Feasible
+}
+
+func recordItems(in *format.Instance, res knapsack.Result) []recordItem {
+	items := make([]recordItem, len(res.Items))
 	for i, index := range res.Items {
-		rec.Items[i] = recordItem{Index: index, Count: 1}
-		if in.ItemNames != nil {
-			rec.Items[i].Name = in.ItemNames[index]
+		if items[i] = (recordItem{Index: index, Count: res.Count(i)}); in.ItemNames != nil {
+			items[i].Name = in.ItemNames[index]
 		}
 	}
-	return rec
+	return items
+}
+
+func newChoice(in *format.Instance, c *knapsack.Choice) *recordChoice {
+	if c == nil {
+		return nil
+	}
+	return &recordChoice{json.Number(in.FormatWeight(c.Weight)), recordItems(in, knapsack.Result{Items: c.Items, Counts: c.Counts})}
 }
 
 // writeRecord writes a record on one line. The items are written one by one,

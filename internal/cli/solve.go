@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"runtime"
 	"sync/atomic"
@@ -18,9 +17,8 @@ import (
 // A solveRun is one invocation of "knapsack solve".
 type solveRun struct {
 	*app
-	input  inputFlags
-	opts   knapsack.Options
-	device deviceFlag
+	input inputFlags
+	searchFlags
 	asJSON bool
 	output resultFile
 
@@ -50,31 +48,15 @@ are solved across cores and printed in order. Ctrl-C prints the best solution so
 		RunE: r.run,
 	}
 	r.input.register(cmd)
-	r.device.register(cmd)
+	r.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar((*string)(&r.opts.Algorithm), "algorithm", "auto", "`NAME`: auto, exhaustive, horowitz-sahni or hybrid")
-	flags.IntVar(&r.opts.Threads, "threads", 0, "use `N` threads (default: all cores)")
-	flags.IntVar(&r.opts.Split, "split", 0, "the hybrid enumerates the first `K` items (default: chosen for the instance)")
-	flags.Var((*durationFlag)(&r.opts.TimeLimit), "time-limit", "stop each instance after this long, such as 30s")
-	flags.Var((*bytesFlag)(&r.opts.MemoryLimit), "memory-limit", "keep the search within this, such as 2GiB (default: half the machine's)")
-	flags.Var((*gapFlag)(&r.opts.Gap), "gap", "stop once no solution can be better by more than this, such as 0.1%")
 	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
 	flags.StringVarP(&r.output.path, "output", "o", "", "also write to `FILE`: the results as .json, or the table with a column \"selected\" as .csv or .xlsx")
-	completeWith(cmd, "algorithm", "auto", "exhaustive", "horowitz-sahni", "hybrid")
 	return cmd
 }
 
 func (r *solveRun) validate(paths []string) error {
-	if err := r.opts.Validate(); err != nil {
-		return usageError{err}
-	}
-	if r.opts.Split != 0 && r.opts.Algorithm != knapsack.Hybrid {
-		return usagef("--split applies only to --algorithm hybrid")
-	}
-	if r.device.name != cpu && r.opts.Algorithm == knapsack.HorowitzSahni {
-		return usagef("horowitz-sahni runs on the CPU only; its form for a device is --algorithm hybrid")
-	}
-	if err := r.input.validate(); err != nil {
+	if err := cmp.Or(r.searchFlags.validate(), r.input.validate()); err != nil {
 		return err
 	}
 	return r.output.prepare(paths)
@@ -128,7 +110,7 @@ func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
 		}
 	}
 	if j.result, j.err = knapsack.Solve(ctx, j.in.Problem, opts); j.err != nil {
-		j.err = fmt.Errorf("%s: %w", printable(j.in.Name), j.err)
+		j.err = explain(j.in.Instance, j.err)
 	}
 }
 

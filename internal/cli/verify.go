@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -114,20 +115,26 @@ func (r *verifyRun) verify(ctx context.Context, in *format.Instance, rec record)
 	if err != nil {
 		return "", err
 	}
-	valid := "valid: the items fit and are worth " + in.FormatValue(claim.Value)
+	valid := "valid: the items are a solution worth " + in.FormatValue(claim.Value)
+	if claim.Status == knapsack.Unknown {
+		return "valid: it claims no solution; the bound was not checked", nil
+	}
 	if claim.Status == knapsack.Feasible || claim.Status == knapsack.Optimal && r.noSolve {
 		return valid + "; the bound was not checked", nil
 	}
 	opts := r.opts
-	opts.Start = claim.Items
+	opts.Start, opts.StartCounts = claim.Items, claim.Counts
 	again, err := knapsack.Solve(ctx, in.Problem, opts)
 	switch {
 	case err != nil:
 		r.failed = true
 		return fmt.Sprintf("could not be confirmed by solving again: %v", err), nil
 	case claim.Status == knapsack.Infeasible && again.Status == knapsack.Infeasible:
-		return "valid: no choice of items fits", nil
-	case claim.Status == knapsack.Infeasible || again.Value > claim.Value:
+		return "valid: " + again.Reason, nil
+	case again.Status == knapsack.Unknown:
+		r.stopped = true
+		return "the time limit came before it was confirmed", nil
+	case claim.Status == knapsack.Infeasible || better(in.Problem.Goal, again.Value, claim.Value):
 		return "", fmt.Errorf("it says %s, but there is a solution worth %s", claim.Status, in.FormatValue(again.Value))
 	case again.Status != knapsack.Optimal:
 		r.stopped = true
@@ -142,34 +149,38 @@ func checkRecord(in *format.Instance, rec record) (res knapsack.Result, err erro
 	if rec.Capacity != "" && !equal(rec.Capacity, in.Problem.Capacity, in.WeightPlaces) {
 		return res, fmt.Errorf("it is for the capacity %s, not %s; --capacity sets the problem's", rec.Capacity, in.FormatWeight(in.Problem.Capacity))
 	}
+	if claimed, asked := cmp.Or(rec.Goal, knapsack.Max), cmp.Or(in.Problem.Goal, knapsack.Max); rec.Goal != "" && claimed != asked {
+		return res, fmt.Errorf("it is for the goal %q, not %s; --goal sets the problem's", claimed, asked)
+	}
 	switch rec.Status {
-	case knapsack.Infeasible:
+	case knapsack.Infeasible, knapsack.Unknown:
 		return res, nil
 	case knapsack.Optimal, knapsack.Feasible:
 	default:
-		return res, fmt.Errorf("its status is %q, not optimal, feasible or infeasible", rec.Status)
+		return res, fmt.Errorf("its status is %q, not optimal, feasible, infeasible or unknown", rec.Status)
 	}
 	for _, item := range rec.Items {
-		if item.Count != 1 {
-			return res, fmt.Errorf("item %d has the count %d, not 1", item.Index, item.Count)
-		}
-		res.Items = append(res.Items, item.Index)
+		res.Items, res.Counts = append(res.Items, item.Index), append(res.Counts, item.Count)
 	}
-	res.Value, res.Weight, err = in.Problem.Check(res.Items)
+	res.Value, res.Weight, err = in.Problem.Check(res.Items, res.Counts)
 	bound, boundErr := decimal.Parse(string(rec.Bound))
 	res.Bound, _ = bound.Scale(in.ValuePlaces)
 	switch {
-	case errors.Is(err, knapsack.ErrOverweight):
+	case errors.Is(err, knapsack.ErrOverweight) || errors.Is(err, knapsack.ErrUnderweight):
 		err = fmt.Errorf("%w: %s against %s", err, in.FormatWeight(res.Weight), in.FormatWeight(in.Problem.Capacity))
 	case err != nil:
 	case !equal(rec.Value, res.Value, in.ValuePlaces):
 		err = fmt.Errorf("its value is %q, but its items are worth %s", rec.Value, in.FormatValue(res.Value))
 	case !equal(rec.Weight, res.Weight, in.WeightPlaces):
 		err = fmt.Errorf("its weight is %q, but its items weigh %s", rec.Weight, in.FormatWeight(res.Weight))
-	case boundErr != nil || res.Bound < res.Value || rec.Status == knapsack.Optimal && res.Bound != res.Value:
+	case boundErr != nil || better(in.Problem.Goal, res.Value, res.Bound) || rec.Status == knapsack.Optimal && res.Bound != res.Value:
 		err = fmt.Errorf("its bound %q does not suit the value %s and the status %s", rec.Bound, rec.Value, rec.Status)
 	}
 	return res, err
+}
+
+func better(goal knapsack.Goal, a, b int64) bool {
+	return a != b && (a > b) != (goal == knapsack.Cover)
 }
 
 // equal reports whether written is units / 10^places.

@@ -125,6 +125,8 @@ const (
 	Down
 )
 
+func (r Rounding) String() string { return [...]string{"rounded", "rounded up", "rounded down"}[r] }
+
 // Round returns n * 10^places as an integer, and whether that is exact. It
 // reports false if it does not fit in 64 bits, or needs digits that were cut off.
 func (n Number) Round(places int, direction Rounding) (units int64, exact, ok bool) {

@@ -69,9 +69,9 @@ type Run struct {
 	nextReport time.Duration
 }
 
-// Begin starts the clock, and forgets any earlier solve.
-func (r *Run) Begin(limits Limits) {
-	*r = Run{limits: limits, started: time.Now(), chosen: r.chosen, bases: r.bases[:0], nextReport: reportInterval}
+// Begin forgets any earlier solve. Time counts from started.
+func (r *Run) Begin(limits Limits, started time.Time) {
+	*r = Run{limits: limits, started: started, chosen: r.chosen, bases: r.bases[:0], nextReport: reportInterval}
 }
 
 // Root makes base, worth value, the incumbent, and returns the search in which

@@ -140,13 +140,9 @@ func (s Search) EmptySet(buffer Set) Set { return buffer.Emptied(64 * len(s.base
 // MemoryLimit returns the bytes that the algorithm may use; 0 means the default.
 func (s Search) MemoryLimit() int64 { return s.run.limits.Memory }
 
-// Limits returns the limits for an exact run of its own that is to stop when this one does.
-func (s Search) Limits() Limits {
-	limits := Limits{Context: s.run.limits.Context, Threads: s.run.limits.Threads}
-	if s.run.limits.Time > 0 {
-		limits.Time = max(s.run.limits.Time-time.Since(s.run.started), 1)
-	}
-	return limits
+// Limits returns what begins an exact run of its own that is to stop when this one does.
+func (s Search) Limits() (Limits, time.Time) {
+	return Limits{Context: s.run.limits.Context, Threads: s.run.limits.Threads, Time: s.run.limits.Time}, s.run.started
 }
 
 // Work returns the counters that the algorithm adds to.

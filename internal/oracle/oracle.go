@@ -6,6 +6,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -128,7 +129,7 @@ func Try(in instance.Instance, limits instance.Limits, algorithm func(instance.I
 	}
 	limits.Threads = max(limits.Threads, 1)
 	trial := &Trial{original: in}
-	trial.Begin(limits)
+	trial.Begin(limits, time.Now())
 	var total int64
 	for _, item := range in.Items {
 		total += item.Value

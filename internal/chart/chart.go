@@ -1,0 +1,151 @@
+// Package chart draws the command's plots, all in one style.
+package chart
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// XY is a point.
+type XY = plotter.XY
+
+// A Series is points drawn in one colour.
+type Series struct {
+	Name          string // for the legend, if it is not empty
+	Points        []XY
+	Line, Dots    bool
+	Dashed, Large bool
+	Colour        int // an index into the palette
+}
+
+// A Chart is a plot to be drawn.
+type Chart struct {
+	Title, X, Y string
+	LogX, LogY  bool
+	// Categories name the places 0, 1, 2... on the x axis.
+	Categories []string
+	Series     []Series
+	// LegendTop moves the legend from the lower right to the upper left.
+	LegendTop bool
+}
+
+// palette is Okabe and Ito's, which people with any colour vision tell apart.
+var palette = []color.RGBA{
+	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {0, 0, 0, 255},
+}
+
+var glyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.CrossGlyph{}}
+
+// Write draws the chart as "svg" or "png".
+func (c Chart) Write(w io.Writer, kind string) error {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = c.Title, c.X, c.Y
+	p.Legend.Top, p.Legend.Left, p.Legend.Padding = c.LegendTop, c.LegendTop, 2
+	for _, f := range []*font.Font{&p.Title.TextStyle.Font, &p.Legend.TextStyle.Font, &p.X.Label.TextStyle.Font,
+		&p.Y.Label.TextStyle.Font, &p.X.Tick.Label.Font, &p.Y.Tick.Label.Font} {
+		f.Variant = "Sans"
+	}
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 230}, color.Gray{Y: 230}
+	p.Add(grid)
+	for _, s := range c.Series {
+		if err := s.addTo(p); err != nil {
+			return err
+		}
+	}
+	finish(&p.X, c.LogX)
+	finish(&p.Y, c.LogY)
+	if c.Categories != nil {
+		p.NominalX(c.Categories...)
+		p.X.Min, p.X.Max = -0.4, float64(len(c.Categories))+0.9 // room for the legend
+	}
+	picture, err := draw.NewFormattedCanvas(8*vg.Inch, 4.5*vg.Inch, kind)
+	if err != nil {
+		return err
+	}
+	const margin = 8
+	canvas := draw.New(picture)
+	canvas.SetColor(color.White)
+	canvas.Fill(canvas.Path())
+	p.Draw(draw.Crop(canvas, margin, -margin, margin, -margin))
+	_, err = picture.WriteTo(w)
+	return err
+}
+
+func (s Series) addTo(p *plot.Plot) error {
+	if len(s.Points) == 0 {
+		return nil
+	}
+	line, dots, err := plotter.NewLinePoints(plotter.XYs(s.Points))
+	if err != nil {
+		return err
+	}
+	colour := palette[s.Colour%len(palette)]
+	line.Color, line.Width = colour, 1.5
+	dots.Color, dots.Shape, dots.Radius = colour, glyphs[s.Colour%len(glyphs)], 2.5
+	if s.Dashed {
+		line.Dashes, line.Width = []vg.Length{4, 3}, 1
+	}
+	if s.Large {
+		dots.Shape, dots.Radius = draw.RingGlyph{}, 7
+	}
+	var shown []plot.Thumbnailer
+	if s.Line {
+		p.Add(line)
+		shown = append(shown, line)
+	}
+	if s.Dots {
+		p.Add(dots)
+		shown = append(shown, dots)
+	}
+	if s.Name != "" {
+		p.Legend.Add(s.Name, shown...)
+	}
+	return nil
+}
+
+// finish gives an axis a margin, and ticks at round numbers.
+func finish(axis *plot.Axis, logarithmic bool) {
+	if axis.Min > axis.Max { // there is nothing to draw
+		axis.Min, axis.Max = 1, 1
+	}
+	if logarithmic {
+		axis.Min, axis.Max = axis.Min/1.5, axis.Max*1.5
+		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
+		return
+	}
+	margin := max(axis.Max-axis.Min, math.Abs(axis.Max)*1e-9, 1e-9) * 0.03
+	axis.Min, axis.Max, axis.Tick.Marker = axis.Min-margin, axis.Max+margin, plot.TickerFunc(roundTicks)
+}
+
+func decades(low, high float64) (ticks []plot.Tick) {
+	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(exponent), Label: fmt.Sprint(math.Pow10(exponent))})
+	}
+	return ticks
+}
+
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	const most = 9
+	exponent := int(math.Floor(math.Log10((high - low) / most)))
+	step := math.Pow10(exponent)
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > most {
+			step *= factor
+		}
+	}
+	for i := math.Ceil(low / step); i*step <= high && len(ticks) <= most; i++ {
+		places := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
+		ticks = append(ticks, plot.Tick{Value: i * step, Label: strconv.FormatFloat(i*step+0, 'f', places, 64)})
+	}
+	return ticks
+}
