@@ -22,7 +22,7 @@ func drawSearch(t *rapid.T, n int) func(instance.Instance, instance.Search) {
 		case -1:
 			tree.search([]*Cursor{tree.Root()}, &Prefixes{}, s, steps)
 		case 0:
-			tree.search(nil, tree.Prefixes(tree.ChooseSplit(s.Threads(), s)), s, steps)
+			tree.search(nil, tree.Prefixes(tree.SplitFor(4*s.Threads(), s)), s, steps)
 		default:
 			tree.search(nil, tree.Prefixes(k), s, steps)
 		}

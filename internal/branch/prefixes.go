@@ -57,13 +57,33 @@ func (p *Prefixes) backtrack() {
 // ones that fit and whose bound beats the incumbent. Counting those, and not
 // 2^k, adapts k to the instance, because the first items in ratio order are
 // often in every good solution. If no k gives enough, it returns the least k
-// that gives the most.
+// that gives the most. A tree that one worker gets through at once gets k = 1.
 func (t *Tree) ChooseSplit(workers int, s instance.Search) int {
+	if t.isSmall(s.Cutoff()) {
+		return 1
+	}
+	return t.SplitFor(prefixesPerWorker*workers, s)
+}
+
+// isSmall tries a slice of the search, and reports whether that was all of it.
+func (t *Tree) isSmall(cutoff int64) bool {
+	for c, steps := t.Root(), sliceSteps; steps > 0; {
+		result, nodes := t.advance(c, cutoff, steps)
+		if result != found {
+			return result == exhausted
+		}
+		cutoff, steps = c.Value, steps-int(nodes)
+	}
+	return false
+}
+
+// SplitFor returns the least k that gives so many live prefixes, or else the most.
+func (t *Tree) SplitFor(prefixes int, s instance.Search) int {
 	type node struct{ value, room int64 }
 	cutoff := s.Cutoff()
 	live, children := []node{{0, t.Capacity}}, []node(nil)
 	best, most, visited := 1, 0, 0
-	for k := 1; k <= len(t.Items) && len(live) > 0 && most < prefixesPerWorker*workers; k++ {
+	for k := 1; k <= len(t.Items) && len(live) > 0 && most < prefixes; k++ {
 		item := t.Items[k-1]
 		children = children[:0]
 		for _, parent := range live {

@@ -36,14 +36,16 @@ type Chart struct {
 	Series     []Series
 	// LegendTop moves the legend from the lower right to the upper left.
 	LegendTop bool
+	// LegendOutside lengthens the x axis to keep the legend off the points.
+	LegendOutside bool
 }
 
 // palette is Okabe and Ito's, which people with any colour vision tell apart.
 var palette = []color.RGBA{
-	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {0, 0, 0, 255},
+	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255},
 }
 
-var glyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.CrossGlyph{}}
+var glyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.PlusGlyph{}, draw.SquareGlyph{}, draw.CrossGlyph{}}
 
 // Write draws the chart as "svg" or "png".
 func (c Chart) Write(w io.Writer, kind string) error {
@@ -64,9 +66,12 @@ func (c Chart) Write(w io.Writer, kind string) error {
 	}
 	finish(&p.X, c.LogX)
 	finish(&p.Y, c.LogY)
+	if c.LegendOutside {
+		p.X.Max += (p.X.Max - p.X.Min) / 5
+	}
 	if c.Categories != nil {
 		p.NominalX(c.Categories...)
-		p.X.Min, p.X.Max = -0.4, float64(len(c.Categories))+0.9 // room for the legend
+		p.X.Min, p.X.Max = -0.4, float64(len(c.Categories))-0.2 // room for the legend
 	}
 	picture, err := draw.NewFormattedCanvas(8*vg.Inch, 4.5*vg.Inch, kind)
 	if err != nil {

@@ -44,7 +44,7 @@ func (a *app) benchCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFilesCommand())
+	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFilesCommand(), a.benchPaperCommand(), a.benchPlotCommand())
 	return cmd
 }
 

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
-	"github.com/knapsack/knapsack/internal/atomicfile"
 	"github.com/knapsack/knapsack/internal/decimal"
 )
 
@@ -63,11 +61,8 @@ func (r *curveRun) prepare(paths []string) (*format.Instance, error) {
 	if r.points < 2 || r.points > maxPoints {
 		return nil, usagef("--points must be from 2 to %d", maxPoints)
 	}
-	if kind := extension(r.plot); r.plot != "" {
-		if kind != "svg" && kind != "png" {
-			return nil, usagef("--plot must end in .svg or .png")
-		}
-		if err := probeOutput(r.plot, paths); err != nil {
+	if r.plot != "" {
+		if err := probePicture(r.plot, paths); err != nil {
 			return nil, err
 		}
 	}
@@ -142,7 +137,7 @@ func (r *curveRun) run(cmd *cobra.Command, paths []string) error {
 		r.notef("%s failed, so the searches finished on the CPU: %v", r.opts.Device, given.DeviceErr)
 	}
 	if r.plot != "" {
-		err = atomicfile.Write(r.plot, func(w io.Writer) error { return curveChart(in, span, curve, given).Write(w, string(extension(r.plot))) })
+		err = writePicture(r.plot, curveChart(in, span, curve, given))
 	}
 	stopped := slices.ContainsFunc(curve.Points, func(p knapsack.CurvePoint) bool { return p.Stopped != "" && p.Stopped != knapsack.StopGap })
 	return cmp.Or(r.print(in, curve, given), err, tally{stopped: stopped}.err())

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/knapsack/knapsack/internal/chart"
+
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/format/table"
 	"github.com/knapsack/knapsack/internal/atomicfile"
@@ -70,4 +72,15 @@ func (f *resultFile) write() error {
 		_, err := f.records.WriteTo(w)
 		return err
 	})
+}
+
+func probePicture(path string, inputs []string) error {
+	if kind := extension(path); kind != "svg" && kind != "png" {
+		return usagef("a plot's file must end in .svg or .png")
+	}
+	return probeOutput(path, inputs)
+}
+
+func writePicture(path string, c chart.Chart) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return c.Write(w, string(extension(path))) })
 }

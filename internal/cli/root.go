@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,8 +22,8 @@ const (
 	exitStopped = 3
 )
 
-// version is shown for a build that carries no module version.
-var version = "0.1.0-dev"
+// version is set by the release script. Other builds show their module's version.
+var version string
 
 // An exit ends the command with a code; everything has been said already.
 type exit int
@@ -63,6 +64,9 @@ func Main() int {
 	return exitFailure
 }
 
+// Command returns the tree of commands, for making documentation from.
+func Command() *cobra.Command { return (&app{console: newConsole()}).rootCommand() }
+
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "knapsack",
@@ -83,10 +87,10 @@ Exit codes: 0 everything was settled, 1 bad input or a failure, 2 bad usage,
 }
 
 func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
-	return version
+	return cmp.Or(version, "0.1.0-dev")
 }
 
 // interruptible returns a context that Ctrl-C or SIGTERM cancels. A second

@@ -10,9 +10,11 @@ import (
 	"text/tabwriter"
 )
 
+var timingHeader = []string{"name", "class", "solver", "outcome", "value", "published", "seconds"}
+
 // WriteCSV writes a row for each timing.
 func WriteCSV(w io.Writer, timings []Timing) error {
-	rows := [][]string{{"name", "class", "solver", "outcome", "value", "published", "seconds"}}
+	rows := [][]string{timingHeader}
 	for _, t := range timings {
 		published := ""
 		if t.Known {
@@ -23,8 +25,8 @@ func WriteCSV(w io.Writer, timings []Timing) error {
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-// distinct returns the keys of the elements, in order of first appearance.
-func distinct[E any, K comparable](elements []E, key func(E) K) (keys []K) {
+// Distinct returns the keys of the elements, in order of first appearance.
+func Distinct[E any, K comparable](elements []E, key func(E) K) (keys []K) {
 	seen := map[K]bool{}
 	for _, e := range elements {
 		if k := key(e); !seen[k] {
@@ -53,14 +55,14 @@ func summarise(timings []Timing, include func(Timing) bool) summary {
 
 // WriteTable writes a row for each class and solver. A time-out counts at the time limit.
 func WriteTable(w io.Writer, timings []Timing) error {
-	classes := distinct(timings, func(t Timing) string { return t.Class })
+	classes := Distinct(timings, func(t Timing) string { return t.Class })
 	slices.SortFunc(classes, func(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) })
 	const all = "all"
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "class\tsolver\tinstances\tsolved\ttime-outs\twrong\tfailed\ttotal s\tmean ms\tslowest ms\ttimes ours\t")
 	for _, class := range append(classes, all) {
 		var ours float64
-		for _, solver := range distinct(timings, func(t Timing) string { return t.Solver }) {
+		for _, solver := range Distinct(timings, func(t Timing) string { return t.Solver }) {
 			s := summarise(timings, func(t Timing) bool { return t.Solver == solver && (t.Class == class || class == all) })
 			if solver == Ours {
 				ours = s.total
