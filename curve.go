@@ -35,14 +35,14 @@ type CurvePoint struct {
 }
 
 // Trace solves the problem over a span of capacities, in place of its own. The
-// options apply to each solve, apart from Start. If ctx is cancelled, the points
+// options apply to each solve, apart from Start, Shard and Checkpoint. If ctx is cancelled, the points
 // that are left get what can be had at once.
 func Trace(ctx context.Context, p Problem, span Span, opts Options) (Curve, error) {
 	span.Points = cmp.Or(span.Points, 101)
 	if span.From > span.To || span.To-span.From < 0 || span.Points < 2 {
 		return Curve{}, fmt.Errorf("%w: the span must rise, by less than 2^63, and have at least 2 points", ErrOptions)
 	}
-	opts.Start, opts.StartCounts = nil, nil
+	opts.Start, opts.StartCounts, opts.Shard, opts.Checkpoint = nil, nil, Shard{}, Checkpoint{}
 	t := tracer{ctx: ctx, problem: p, opts: opts}
 	if p.Goal != Exact && opts.Gap == 0 {
 		if points, complete, err := t.steps(span); complete || err != nil {

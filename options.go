@@ -73,6 +73,12 @@ type Options struct {
 	// StartCounts is nil, or says how many there are of each item of Start.
 	StartCounts []int64
 
+	// Shard limits the search to one share of it.
+	Shard Shard
+
+	// Checkpoint saves the search as it goes, and resumes it.
+	Checkpoint Checkpoint
+
 	// Progress, if not nil, is called about ten times a second during a long
 	// search, one call at a time, from any of the search's goroutines.
 	// The search waits for it, so it should return quickly.
@@ -106,6 +112,10 @@ func (o Options) Validate() error {
 		return fmt.Errorf("%w: split is negative", ErrOptions)
 	case o.MemoryLimit < 0:
 		return fmt.Errorf("%w: the memory limit is negative", ErrOptions)
+	case o.Shard != (Shard{}) && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count || o.Shard.Count > maxShards):
+		return fmt.Errorf("%w: a shard I/N needs 0 <= I < N <= %d", ErrOptions, maxShards)
+	case o.Checkpoint.Interval < 0:
+		return fmt.Errorf("%w: the checkpoint interval is negative", ErrOptions)
 	case o.TimeLimit < 0:
 		return fmt.Errorf("%w: the time limit is negative", ErrOptions)
 	case !(o.Gap >= 0 && o.Gap <= 1):

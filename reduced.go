@@ -71,7 +71,7 @@ func (sv *Solver) solveReduced(ctx context.Context, p Problem, opts Options, beg
 	if sign := sv.reduction.sign; len(start.Items) > 0 && (res.Status == Unknown || sign*start.Value > sign*res.Value) {
 		res.adopt(p, start)
 	}
-	if res.Status == Infeasible && p.Goal == Exact && res.Reason == reasonNoMatch {
+	if res.Status == Infeasible && p.Goal == Exact && res.Reason == reasonNoMatch && opts.Shard == (Shard{}) {
 		err = sv.findNearest(ctx, p, opts, began, &res)
 	}
 	res.Elapsed = time.Since(began)
@@ -118,12 +118,15 @@ func (sv *Solver) solveQuestion(ctx context.Context, p Problem, opts Options, be
 	}
 	res, err := sv.solvePlain(ctx, Problem{Capacity: r.plain.Capacity, Items: r.items}, r.plain.Offset, r.options(opts), began)
 	if err == nil {
+		if sv.sitting.Whole = r.sign * r.unreward(sv.sitting.Whole); r.question.TwoSided {
+			sv.sitting.Whole = max(sv.sitting.Whole, r.pin.Lowest)
+		}
 		res, err = r.translate(p, res, endless < 0)
 	}
 	switch {
 	case err != nil:
 		return Result{}, err
-	case endless >= 0 && res.Status != Infeasible:
+	case endless >= 0 && res.Status != Infeasible && (res.Status != Unknown || opts.Shard == Shard{}):
 		return Result{}, &UnboundedError{endless}
 	}
 	return res, nil
@@ -226,7 +229,7 @@ func infeasibleBecause(p Problem, tooHeavy bool) string {
 
 // findNearest finds the heaviest choice below the capacity and the lightest above it.
 func (sv *Solver) findNearest(ctx context.Context, p Problem, opts Options, began time.Time, res *Result) error {
-	p.Items, p.Tolerance, opts.Gap, opts.Progress = slices.Clone(p.Items), 0, 0, nil
+	p.Items, p.Tolerance, opts.Gap, opts.Progress, opts.Checkpoint = slices.Clone(p.Items), 0, 0, nil, Checkpoint{}
 	for i := range p.Items {
 		p.Items[i].Value = p.Items[i].Weight
 	}

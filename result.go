@@ -33,6 +33,8 @@ const (
 	StopGap StopReason = "gap"
 	// StopInterrupt is for a cancelled context.
 	StopInterrupt StopReason = "interrupt"
+	// StopShard is for a shard that has finished its share of the search.
+	StopShard StopReason = "shard"
 )
 
 var stopReasons = [...]StopReason{
@@ -67,6 +69,10 @@ type Result struct {
 	// Below and Above are, if no weight meets the goal Exact, the choices whose
 	// weights come nearest. Either is nil if there is none, or no time to find it.
 	Below, Above *Choice
+
+	// Share is set if [Options.Shard] was. Status is then never Optimal, and
+	// Bound is for the whole problem.
+	Share *Share
 
 	Algorithm Algorithm // as asked for
 	Split     int       // the number of items that Hybrid enumerated

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"sync"
 	"time"
 
 	"github.com/knapsack/knapsack/internal/auto"
-	"github.com/knapsack/knapsack/internal/branch"
-	"github.com/knapsack/knapsack/internal/device"
-	"github.com/knapsack/knapsack/internal/exhaustive"
 	"github.com/knapsack/knapsack/internal/instance"
 )
 
@@ -46,6 +42,7 @@ type Solver struct {
 	run       instance.Run
 	normal    normal
 	auto      auto.Solver
+	sitting   sitting
 	items     []int
 	reduction reduction
 }
@@ -60,15 +57,30 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	if err := p.Validate(); err != nil {
 		return Result{}, err
 	}
-	if !p.IsPlain() {
-		return sv.solveReduced(ctx, p, opts, began)
+	sv.sitting = sitting{}
+	var res Result
+	var err error
+	if p.IsPlain() {
+		res, err = sv.solvePlain(ctx, p, 0, opts, began)
+	} else {
+		res, err = sv.solveReduced(ctx, p, opts, began)
 	}
-	return sv.solvePlain(ctx, p, 0, opts, began)
+	if err != nil {
+		return Result{}, err
+	}
+	if res.Elapsed += sv.sitting.earlier; opts.Shard != (Shard{}) {
+		sv.sitting.markShare(&res)
+	}
+	return res, nil
 }
 
 // solvePlain solves a valid 0-1 problem whose solutions are all worth offset more than their items.
 func (sv *Solver) solvePlain(ctx context.Context, p Problem, offset int64, opts Options, began time.Time) (Result, error) {
-	sv.run.Begin(opts.limits(ctx), began)
+	limits := opts.limits(ctx)
+	if opts.Checkpoint.Save != nil {
+		limits.Save, limits.SaveInterval = sv.saver(p, offset, opts), cmp.Or(opts.Checkpoint.Interval, defaultInterval)
+	}
+	sv.run.Begin(limits, began)
 	res := Result{Algorithm: cmp.Or(opts.Algorithm, Auto)}
 	n := &sv.normal
 	feasible := n.settle(p)
@@ -80,43 +92,17 @@ func (sv *Solver) solvePlain(ctx context.Context, p Problem, offset int64, opts 
 		res.Status, res.Reason, res.Elapsed = Infeasible, reasonNothingFits, time.Since(began)
 		return res, nil
 	}
-	if n.collect(p, s) {
-		if res.Algorithm == Exhaustive && len(n.flips.Items) > exhaustive.MaxItems {
-			return Result{}, &LimitError{LimitExhaustiveItems}
-		}
-		if opts.Device == nil {
-			res.Split = sv.searchCPU(n.flips, opts, s)
-		} else {
-			res.Split, res.DeviceErr = sv.searchDevice(n.flips, opts, s)
-		}
+	open, err := sv.resume(p, offset, opts, s)
+	if err == nil && (opts.Checkpoint.Resume == nil || !s.Settled()) && n.collect(p, s) {
+		err = sv.search(n.flips, opts, open, s, &res)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	if opts.Checkpoint.Save != nil {
+		sv.run.Save()
 	}
 	return sv.conclude(p, offset, res)
-}
-
-func (sv *Solver) searchCPU(in instance.Instance, opts Options, s instance.Search) (split int) {
-	switch opts.Algorithm {
-	case Exhaustive:
-		exhaustive.Solve(in, s)
-	case HorowitzSahni:
-		branch.HorowitzSahni(in, s)
-	case Hybrid:
-		return branch.Hybrid(in, opts.Split, s)
-	default:
-		sv.auto.Solve(in, s)
-	}
-	return 0
-}
-
-func (sv *Solver) searchDevice(in instance.Instance, opts Options, s instance.Search) (int, error) {
-	switch engine := device.Of(opts.Device); opts.Algorithm {
-	case Exhaustive:
-		return 0, engine.Exhaustive(in, s).Recover()
-	case Hybrid:
-		split, failure := engine.Hybrid(in, opts.Split, math.MaxUint64, s)
-		return split, failure.Recover()
-	default:
-		return 0, sv.auto.SolveOn(engine, in, s)
-	}
 }
 
 // offerStart makes the caller's solution the incumbent, unless the base
@@ -129,13 +115,17 @@ func offerStart(p Problem, opts Options, baseValue int64, s instance.Search) err
 	if err != nil {
 		return err
 	}
-	s.Offer(value-baseValue, func(chosen instance.Set) {
+	offerItems(opts.Start, value-baseValue, s)
+	return nil
+}
+
+func offerItems(items []int, gain int64, s instance.Search) {
+	s.Offer(gain, func(chosen instance.Set) {
 		clear(chosen)
-		for _, i := range opts.Start {
+		for _, i := range items {
 			chosen.Flip(i)
 		}
 	})
-	return nil
 }
 
 // conclude fills in the result, and checks it against the problem as given.

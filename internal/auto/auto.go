@@ -56,6 +56,7 @@ type Solver struct {
 	coreBundler, refineBundler presolve.Bundler
 
 	firstBudget int64 // if not 0, lets tests reach later rounds on small instances
+	lastBudget  int64 // if not 0, no round has more
 	countAt     int64 // the gap at which counting items is worth another try
 }
 
@@ -89,13 +90,16 @@ func (sv *Solver) rounds(in instance.Instance, s instance.Search, budget int64) 
 	var lastCore int64
 	for lead := 1; !s.Done(); { // lead counts the rounds that the core still leads
 		budget = growth * min(max(budget, 1), core.Unlimited/growth)
+		if sv.lastBudget > 0 && budget > sv.lastBudget {
+			return
+		}
 		var open bool
 		if in, s, open = sv.reduce(in, budget, s); !open {
 			return
 		}
 
 		allowed := budget / coreShare
-		if sv.refiner.Exhausted() {
+		if sv.refiner.Exhausted() && sv.lastBudget == 0 {
 			allowed = core.Unlimited
 		} else if lead > 0 {
 			allowed = budget

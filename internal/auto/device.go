@@ -48,5 +48,5 @@ func runKernels(engine *device.Engine, in instance.Instance, s instance.Search) 
 			return failure
 		}
 	}
-	return engine.Exhaustive(in, s)
+	return engine.Exhaustive(in, exhaustive.All(in), s)
 }

@@ -56,6 +56,39 @@ func TestStopsWithAValidBound(t *testing.T) {
 	})
 }
 
+func TestSharesCoverEveryGoodSolutionOnce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		oracle.Try(oracle.Draw(t, 10), instance.Limits{}, func(in instance.Instance, s instance.Search) {
+			tree := NewTree(in, s)
+			k, count := rapid.IntRange(1, len(in.Items)).Draw(t, "k"), rapid.IntRange(1, 9).Draw(t, "shards")
+			owners := map[int]int{}
+			for index := range count {
+				share, _ := tree.Share(k, index, count, s)
+				restored, ok := tree.Restore(FrontierOf(share))
+				if !ok || len(restored) != len(share) {
+					t.Fatalf("the share was not restored")
+				}
+				for _, c := range restored {
+					prefix := 0
+					for _, at := range c.Taken {
+						prefix |= 1 << at
+					}
+					owners[prefix]++
+				}
+			}
+			for subset := range 1 << len(in.Items) {
+				var value, weight int64
+				for i, item := range in.Items {
+					value, weight = value+int64(subset>>i&1)*item.Value, weight+int64(subset>>i&1)*item.Weight
+				}
+				if n := owners[subset&(1<<k-1)]; n > 1 || n == 0 && weight <= in.Capacity && value > s.Best() {
+					t.Fatalf("%d shards have the subset %b", n, subset)
+				}
+			}
+		})
+	})
+}
+
 func TestFinkelsteinBlowsUp(t *testing.T) {
 	in := oracle.Finkelstein(21)
 	for _, threads := range []int{1, 4} {

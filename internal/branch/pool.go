@@ -48,6 +48,21 @@ func (t *Tree) Finish(open []*Cursor, s instance.Search) {
 type task struct {
 	*Cursor
 	bound int64
+	// kept is the cursor as it was a moment ago, for the frontier. Only the
+	// task's worker may read the cursor itself.
+	kept instance.Subtree
+}
+
+func (p *pool) newTask(c *Cursor) *task {
+	t := &task{Cursor: c, bound: p.tree.Bound(c)}
+	p.keep(t)
+	return t
+}
+
+func (p *pool) keep(t *task) {
+	if p.search.Tracked() {
+		t.kept = t.Stored()
+	}
 }
 
 // A pool shares a tree among workers.
@@ -77,12 +92,12 @@ type pool struct {
 func (t *Tree) search(open []*Cursor, prefixes *Prefixes, s instance.Search, steps int) {
 	p := &pool{tree: t, search: s, steps: steps, prefixes: prefixes, started: 1}
 	p.wake.L = &p.mu
-	for _, c := range open {
-		p.queue = append(p.queue, &task{c, t.Bound(c)})
+	for _, c := range slices.Backward(open) {
+		p.queue = append(p.queue, p.newTask(c))
 	}
 	p.work()
 	p.workers.Wait()
-	p.prove()
+	p.publish(s.Tracked())
 }
 
 // work runs tasks until there are none. The other workers start only when the
@@ -108,13 +123,13 @@ func (p *pool) work() {
 				p.abandon(t)
 				return
 			}
-			if p.improvements.Load() != seen {
+			if result == found || p.improvements.Load() != seen {
 				cutoff, seen = p.cutoff(t)
 			}
 			if p.idle.Load() > 0 {
 				p.share(t)
 			}
-			if slice%slicesPerBound == 0 {
+			if slice%slicesPerBound == 0 || p.search.TrackDue() {
 				p.tighten(t)
 			}
 		}
@@ -137,6 +152,9 @@ func (p *pool) take(finished *task) *task {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.running = slices.DeleteFunc(p.running, func(t *task) bool { return t == finished })
+	if p.search.TrackDue() {
+		p.publish(true)
+	}
 	for !p.stopped {
 		switch {
 		case finished != nil && p.search.Stopped():
@@ -150,7 +168,7 @@ func (p *pool) take(finished *task) *task {
 			prefix, nodes := p.prefixes.Deal(p.search.Cutoff(), p.steps)
 			p.search.Work().Nodes.Add(nodes)
 			if prefix != nil {
-				p.queue = append(p.queue, &task{prefix, p.tree.Bound(prefix)})
+				p.queue = append(p.queue, p.newTask(prefix))
 			}
 			p.stopped = p.search.Stopped()
 		case len(p.running) > 0:
@@ -197,7 +215,8 @@ func (p *pool) share(t *task) {
 	}
 	// One below the cutoff keeps the subtrees that could hold an earlier tie.
 	if part := p.tree.Split(t.Cursor, p.search.Cutoff()-1); part != nil {
-		p.queue = append(p.queue, &task{part, p.tree.Bound(part)})
+		p.queue = append(p.queue, p.newTask(part))
+		p.keep(t)
 		p.wake.Signal()
 	}
 }
@@ -208,7 +227,8 @@ func (p *pool) tighten(t *task) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	t.bound = bound
-	p.prove()
+	p.keep(t)
+	p.publish(p.search.TrackDue())
 }
 
 // abandon ends the search with t unfinished.
@@ -220,14 +240,22 @@ func (p *pool) abandon(t *task) {
 	p.wake.Broadcast()
 }
 
-// prove publishes the bound of all unexplored work.
-func (p *pool) prove() {
+// publish proves the bound of all unexplored work and, if asked to, tracks it.
+func (p *pool) publish(track bool) {
+	var frontier instance.Frontier
 	bound := p.search.Cutoff()
 	for _, t := range slices.Concat(p.queue, p.running) {
-		bound = max(bound, t.bound)
+		if bound = max(bound, t.bound); track {
+			frontier.Subtrees = append(frontier.Subtrees, t.kept)
+		}
 	}
 	if rest := p.prefixes.Rest(); rest != nil {
-		bound = max(bound, p.tree.Bound(rest))
+		if bound = max(bound, p.tree.Bound(rest)); track {
+			frontier.Subtrees = append(frontier.Subtrees, rest.Stored())
+		}
 	}
-	p.search.Prove(bound)
+	if p.search.Prove(bound); track {
+		slices.SortFunc(frontier.Subtrees, depthFirst)
+		p.search.Track(frontier)
+	}
 }

@@ -71,7 +71,7 @@ func (c Chart) Write(w io.Writer, kind string) error {
 	}
 	if c.Categories != nil {
 		p.NominalX(c.Categories...)
-		p.X.Min, p.X.Max = -0.4, float64(len(c.Categories))-0.2 // room for the legend
+		p.X.Min, p.X.Max = -0.4, float64(len(c.Categories)) // room for the legend
 	}
 	picture, err := draw.NewFormattedCanvas(8*vg.Inch, 4.5*vg.Inch, kind)
 	if err != nil {
@@ -113,7 +113,7 @@ func (s Series) addTo(p *plot.Plot) error {
 		shown = append(shown, dots)
 	}
 	if s.Name != "" {
-		p.Legend.Add(s.Name, shown...)
+		p.Legend.Add("\u00a0"+s.Name+"\u00a0", shown...) // a gap, on whichever side the sample is
 	}
 	return nil
 }

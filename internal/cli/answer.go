@@ -26,6 +26,7 @@ var stopPhrases = map[knapsack.StopReason]string{
 	knapsack.StopTimeLimit: "stopped at the time limit",
 	knapsack.StopGap:       "within the gap asked for",
 	knapsack.StopInterrupt: "interrupted",
+	knapsack.StopShard:     "this shard finished its share",
 }
 
 // A look is how an answer is shown.

@@ -57,10 +57,11 @@ func (f *resultFile) add(j *job, rec record) error {
 	return nil
 }
 
-// write leaves the file as it was if there is no result.
-func (f *resultFile) write() error {
+// write leaves the file as it was if there is no result, unless none is to be
+// expected, as of a shard that has no instance.
+func (f *resultFile) write(mayBeEmpty bool) error {
 	switch {
-	case f.count == 0:
+	case f.path == "" || f.count == 0 && !mayBeEmpty:
 		return nil
 	case f.only != nil && f.count > 1:
 		return fmt.Errorf("%s was not written: a table takes one instance, not %d; .json takes many", f.path, f.count)

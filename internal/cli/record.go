@@ -4,11 +4,15 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -33,6 +37,8 @@ type record struct {
 	Device    string              `json:"device"`
 	Seconds   json.Number         `json:"seconds"`
 	Work      recordWork          `json:"work"`
+	Shard     *recordShard        `json:"shard,omitempty"`
+	Rerun     []int               `json:"rerun,omitempty"`
 	Rounded   bool                `json:"rounded,omitempty"`
 	Notes     []string            `json:"notes,omitempty"`
 }
@@ -137,4 +143,24 @@ func writeRecord(w io.Writer, rec record) error {
 	}
 	fmt.Fprint(out, after)
 	return out.Flush()
+}
+
+// readRecords reads a file of JSON results.
+func (a *app) readRecords(path string) ([]record, error) {
+	file, name, err := a.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	var records []record
+	for decoder := json.NewDecoder(transform.NewReader(file, unicode.BOMOverride(transform.Nop))); ; {
+		var rec record
+		switch err := decoder.Decode(&rec); {
+		case errors.Is(err, io.EOF):
+			return records, nil
+		case err != nil:
+			return nil, fmt.Errorf("%s: result %d is not what \"solve --json\" writes: %w", name, len(records)+1, err)
+		}
+		records = append(records, rec)
+	}
 }

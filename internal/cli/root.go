@@ -82,7 +82,7 @@ Exit codes: 0 everything was settled, 1 bad input or a failure, 2 bad usage,
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.running = true },
 	}
-	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand(), a.convertCommand(), a.curveCommand(), a.devicesCommand(), a.benchCommand())
+	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand(), a.convertCommand(), a.curveCommand(), a.mergeCommand(), a.devicesCommand(), a.benchCommand())
 	return root
 }
 

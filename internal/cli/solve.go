@@ -6,6 +6,9 @@ import (
 	"io"
 	"runtime"
 	"sync/atomic"
+	"time"
+
+	"github.com/knapsack/knapsack/format"
 
 	"github.com/knapsack/knapsack/internal/memory"
 
@@ -19,8 +22,11 @@ type solveRun struct {
 	*app
 	input inputFlags
 	searchFlags
-	asJSON bool
-	output resultFile
+	asJSON     bool
+	output     resultFile
+	shard      shardFlag
+	checkpoint checkpointFile
+	work       *workload // only with a shard or a checkpoint
 
 	tally
 	threads  int
@@ -50,6 +56,10 @@ are solved across cores and printed in order. Ctrl-C prints the best solution so
 	r.input.register(cmd)
 	r.register(cmd)
 	flags := cmd.Flags()
+	flags.Var(&r.shard, "shard", "do only share I, from 0, of N; auto reads a Slurm job array's. Combine the results with merge")
+	flags.StringVar(&r.checkpoint.path, "checkpoint", "", "save the work to `FILE` as it goes, and resume from it if it exists")
+	r.checkpoint.interval = 30 * time.Second
+	flags.Var((*durationFlag)(&r.checkpoint.interval), "checkpoint-interval", "the most work that a crash may lose")
 	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
 	flags.StringVarP(&r.output.path, "output", "o", "", "also write to `FILE`: the results as .json, or the table with a column \"selected\" as .csv or .xlsx")
 	return cmd
@@ -59,12 +69,23 @@ func (r *solveRun) validate(paths []string) error {
 	if err := cmp.Or(r.searchFlags.validate(), r.input.validate()); err != nil {
 		return err
 	}
+	if r.shard.Count > 0 && r.output.path != "" && extension(r.output.path) != format.JSON {
+		return usagef("a shard's --output must be .json, which merge reads")
+	}
 	return r.output.prepare(paths)
 }
 
 func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 	if err := r.validate(paths); err != nil {
 		return err
+	}
+	instances := r.input.instances(r.app, paths)
+	if r.shard.Count > 0 || r.checkpoint.path != "" {
+		r.work = loadWorkload(instances, knapsack.Shard(r.shard))
+		instances = r.work.all
+		if err := r.checkpoint.open(r.work, append(paths, r.output.path), r.console); err != nil {
+			return err
+		}
 	}
 	closeDevice, err := r.device.open(r.app, &r.opts)
 	if err != nil {
@@ -82,7 +103,8 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 	if r.opts.Device != nil {
 		b.threads = 1 // a device takes one instance at a time
 	}
-	complete, err := b.run(ctx, r.input.instances(r.app, paths))
+	complete, err := b.run(ctx, instances)
+	saveErr := r.checkpoint.close()
 	if err != nil {
 		return err
 	}
@@ -90,7 +112,7 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 		r.stopped = true
 		r.notef("interrupted; the rest of the input was not solved")
 	}
-	return cmp.Or(r.output.write(), r.printErr, r.err())
+	return cmp.Or(r.output.write(r.shard.Count > 0 && !r.failed), saveErr, r.printErr, r.err())
 }
 
 func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
@@ -101,6 +123,9 @@ func (r *solveRun) solve(ctx context.Context, j *job, threads int) {
 		if threads < r.threads {
 			opts.MemoryLimit = max(cmp.Or(opts.MemoryLimit, memory.DefaultLimit())/int64(r.threads)*int64(threads), 1)
 		}
+	}
+	if r.work != nil {
+		opts.Shard, opts.Checkpoint = r.work.treeShard(), r.checkpoint.of(r.work.jobs[j.position].position)
 	}
 	if r.errIsTerminal {
 		opts.Progress = func(p knapsack.Progress) {
@@ -122,8 +147,11 @@ func (r *solveRun) report(j *job) error {
 		return nil
 	}
 	rec := newRecord(j.in.Instance, j.result, r.opts.Device)
+	if r.work != nil {
+		rec.Shard = r.work.describe(j)
+	}
 	r.noteAll(j.in.Name, rec.Notes)
-	r.stopped = r.stopped || j.result.Stopped != "" && j.result.Stopped != knapsack.StopGap
+	r.stopped = r.stopped || !finished(j.result)
 	r.printed++
 	if r.output.path == "" {
 		return r.print(j, rec)
@@ -145,4 +173,9 @@ func (r *solveRun) print(j *job, rec record) error {
 	}
 	_, err := io.WriteString(r.console, text)
 	return err
+}
+
+// finished reports whether a search did all that was asked of it.
+func finished(res knapsack.Result) bool {
+	return res.Stopped == "" || res.Stopped == knapsack.StopGap || res.Stopped == knapsack.StopShard
 }

@@ -6,12 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -62,6 +59,9 @@ func (r *verifyRun) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if len(records) == 0 {
+		return fmt.Errorf("%s: there is no result in it", args[1])
+	}
 	count := 0
 	for in, err := range r.input.instances(r.app, args[:1]) {
 		if err != nil {
@@ -85,28 +85,6 @@ func (r *verifyRun) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("the number of instances, %d, is not the number of results, %d", count, len(records))
 	}
 	return r.err()
-}
-
-// readRecords reads a file of JSON results.
-func (a *app) readRecords(path string) ([]record, error) {
-	file, name, err := a.open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	var records []record
-	for decoder := json.NewDecoder(transform.NewReader(file, unicode.BOMOverride(transform.Nop))); ; {
-		var rec record
-		switch err := decoder.Decode(&rec); {
-		case errors.Is(err, io.EOF) && len(records) > 0:
-			return records, nil
-		case errors.Is(err, io.EOF):
-			return nil, fmt.Errorf("%s: there is no result in it", name)
-		case err != nil:
-			return nil, fmt.Errorf("%s: result %d is not what \"solve --json\" writes: %w", name, len(records)+1, err)
-		}
-		records = append(records, rec)
-	}
 }
 
 // verify returns what could be confirmed of a result, or why it is wrong.

@@ -75,7 +75,7 @@ func hybrid(k int) search {
 }
 
 func sweep(e *device.Engine, in instance.Instance, s instance.Search) error {
-	return e.Exhaustive(in, s).Recover()
+	return e.Exhaustive(in, exhaustive.All(in), s).Recover()
 }
 
 func drawSearch(t *rapid.T) search {

@@ -15,29 +15,38 @@ import (
 // device's speed is known.
 const firstRounds = 4
 
-// Exhaustive evaluates every subset of at most exhaustive.MaxItems items.
-func (e *Engine) Exhaustive(in instance.Instance, s instance.Search) *Failure {
+// Exhaustive evaluates a span of the subsets of at most exhaustive.MaxItems
+// items. It takes the span to be all that is unexplored.
+func (e *Engine) Exhaustive(in instance.Instance, span exhaustive.Span, s instance.Search) *Failure {
 	instance.Prepare(in, s)
-	var done uint64 // subsets
-	err := e.use(s, func(ses *session) error { return sweep(ses, in, s, &done) })
-	if err == nil {
+	left := span
+	err := e.use(s, func(ses *session) error { return sweep(ses, in, &left, s) })
+	if errors.Is(err, errWrong) {
+		left = span
+	}
+	if s.Track(left.Frontier()); err == nil {
 		return nil
 	}
-	if errors.Is(err, errWrong) {
-		done = 0
-	}
-	return &Failure{err, func() { exhaustive.Finish(in, done, s) }}
+	return &Failure{err, func() { exhaustive.Finish(in, left, s) }}
 }
 
-func sweep(ses *session, in instance.Instance, s instance.Search, done *uint64) error {
+func sweep(ses *session, in instance.Instance, left *exhaustive.Span, s instance.Search) error {
 	narrow := isNarrow(in)
 	ses.prepare("exhaustive", narrow, math.MaxInt32)
 	tableBits := min(len(in.Items), kernel.TableBits)
 	ses.writeConstants(pack(tables(in.Items, tableBits), narrow))
 
-	rows, rounds := uint64(1)<<(len(in.Items)-tableBits), cmp.Or(ses.tuning.Steps, firstRounds)
+	rows, rounds := left.End>>tableBits, cmp.Or(ses.tuning.Steps, firstRounds)
 	greedyRow, began := greedy(in)>>tableBits, time.Now()
-	for first := uint64(0); ses.err == nil; {
+	start := left.First >> tableBits
+	for first := start; ses.err == nil; {
+		if first == rows {
+			s.Prove(s.Best())
+			break
+		}
+		if first > start && s.Stopped() {
+			break
+		}
 		threads := uint64(ses.threads())
 		each := min(uint64(rounds), (rows-first+threads-1)/threads)
 		end := min(rows, first+each*threads)
@@ -61,15 +70,9 @@ func sweep(ses *session, in instance.Instance, s instance.Search, done *uint64) 
 			}
 		}
 		s.Work().Subsets.Add((end - first) << tableBits)
-		s.Estimate(time.Since(began), float64(end)/float64(rows))
-		first, *done, rounds = end, end<<tableBits, ses.pace(rounds, took)
-		if first == rows {
-			s.Prove(s.Best())
-			break
-		}
-		if s.Stopped() {
-			break
-		}
+		s.Estimate(time.Since(began), float64(end-start)/float64(rows-start))
+		first, *left, rounds = end, left.From(end<<tableBits), ses.pace(rounds, took)
+		s.Track(left.Frontier())
 	}
 	return ses.err
 }

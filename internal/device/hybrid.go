@@ -36,21 +36,36 @@ func (e *Engine) Hybrid(in instance.Instance, k int, maxNodes uint64, s instance
 		return 0, nil
 	}
 	h := &hybrid{tree: tree, search: s, k: min(k, len(in.Items)), maxNodes: maxNodes}
+	failure := e.explore(h, []*branch.Cursor{tree.Root()})
+	return h.k, failure
+}
+
+// Subtrees searches the cursors, which must hold all that is unexplored of the tree.
+func (e *Engine) Subtrees(tree *branch.Tree, open []*branch.Cursor, s instance.Search) *Failure {
+	// The search splits its cursors, and may have to start again from these.
+	waiting, _ := tree.Restore(branch.FrontierOf(open))
+	return e.explore(&hybrid{tree: tree, search: s, maxNodes: math.MaxUint64, waiting: waiting, prefixes: &branch.Prefixes{}}, open)
+}
+
+func (e *Engine) explore(h *hybrid, open []*branch.Cursor) *Failure {
+	s := h.search
 	retract := s.Retractable()
 	err := e.use(s, h.run)
-	if err == nil {
-		return h.k, nil
-	}
-	open := []*branch.Cursor{tree.Root()}
 	if errors.Is(err, errWrong) {
 		retract()
 	} else if h.prefixes != nil {
 		open = h.unexplored()
 	}
-	return h.k, &Failure{err, func() { tree.Finish(open, s) }}
+	if s.Tracked() {
+		s.Track(branch.FrontierOf(open))
+	}
+	if err == nil {
+		return nil
+	}
+	return &Failure{err, func() { h.tree.Finish(open, s) }}
 }
 
-// A hybrid is a search in progress. Between launches, open and prefixes hold
+// A hybrid is a search in progress. Between launches, open, waiting and prefixes hold
 // all that is unexplored.
 type hybrid struct {
 	*session
@@ -59,7 +74,8 @@ type hybrid struct {
 	k        int
 	maxNodes uint64
 
-	open     []*branch.Cursor
+	open     []*branch.Cursor // in the queue
+	waiting  []*branch.Cursor // for a place in it
 	prefixes *branch.Prefixes
 	bound    int64
 
@@ -74,10 +90,13 @@ func (h *hybrid) run(ses *session) error {
 	if h.load(); h.err != nil {
 		return h.err
 	}
-	if h.k == 0 {
-		h.k = h.tree.ChooseSplit(h.threads(), h.search)
+	if h.prefixes == nil {
+		if h.k == 0 {
+			h.k = h.tree.ChooseSplit(h.threads(), h.search)
+		}
+		h.prefixes = h.tree.Prefixes(h.k)
 	}
-	h.prefixes, h.bound = h.tree.Prefixes(h.k), h.tree.Bound(h.tree.Root())
+	h.bound = h.tree.Bound(h.tree.Root())
 	for steps, nodes := cmp.Or(h.tuning.Steps, firstSteps), uint64(0); nodes < h.maxNodes; {
 		if !h.refill() {
 			break
@@ -88,6 +107,9 @@ func (h *hybrid) run(ses *session) error {
 		}
 		nodes += spent
 		h.search.Work().Nodes.Add(spent)
+		if h.search.TrackDue() {
+			h.search.Track(branch.FrontierOf(h.unexplored()))
+		}
 		if h.prove(); h.search.Stopped() {
 			break
 		}
@@ -124,6 +146,8 @@ func (h *hybrid) load() {
 // splitting the subtrees that remain. It reports whether there is work to launch.
 func (h *hybrid) refill() bool {
 	cutoff := h.search.Cutoff()
+	admitted := min(len(h.waiting), h.queueLength-len(h.open))
+	h.open, h.waiting = append(h.open, h.waiting[:admitted]...), h.waiting[admitted:]
 	for len(h.open) < h.queueLength && h.prefixes.Rest() != nil {
 		prefix, nodes := h.prefixes.Deal(cutoff, dealSteps)
 		h.search.Work().Nodes.Add(nodes)
@@ -220,10 +244,11 @@ func (h *hybrid) collect(value int64, thread uint64) error {
 }
 
 func (h *hybrid) unexplored() []*branch.Cursor {
+	all := slices.Concat(h.open, h.waiting)
 	if rest := h.prefixes.Rest(); rest != nil {
-		return append(slices.Clip(h.open), rest)
+		return append(all, rest)
 	}
-	return h.open
+	return all
 }
 
 func (h *hybrid) prove() {

@@ -31,7 +31,7 @@ func BenchmarkExhaustive31(b *testing.B) {
 				b.Run(fmt.Sprintf("%s/lanes=%d/threads=%d", k.name, lanes, threads), func(b *testing.B) {
 					for b.Loop() {
 						oracle.Try(in, instance.Limits{Threads: threads}, func(in instance.Instance, s instance.Search) {
-							scan(k, in, 0, s, chunkBits)
+							scan(k, in, All(in), s, chunkBits)
 						}).Proves(b, optimum)
 					}
 				})

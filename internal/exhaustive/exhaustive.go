@@ -15,6 +15,7 @@ package exhaustive
 
 import (
 	"math/bits"
+	"slices"
 	"sync"
 	"time"
 
@@ -33,29 +34,27 @@ func Solve(in instance.Instance, s instance.Search) {
 	// The relaxation prunes nothing here. It gives a search that is stopped
 	// early a good solution and a bound.
 	instance.Prepare(in, s)
-	Finish(in, 0, s)
+	Finish(in, All(in), s)
 }
 
-// Finish searches the subsets from first on; those before must have been searched.
-func Finish(in instance.Instance, first uint64, s instance.Search) {
-	scan(available()[0], in, first, s, chunkBits)
+// Finish searches a span of an instance that instance.Prepare has sorted. It
+// takes it to be all that is unexplored.
+func Finish(in instance.Instance, span Span, s instance.Search) {
+	scan(available()[0], in, span, s, chunkBits)
 }
 
-func scan(k kernels, in instance.Instance, first uint64, s instance.Search, chunkBits int) {
+func scan(k kernels, in instance.Instance, span Span, s instance.Search, chunkBits int) {
 	sp := newSpace(k, in)
-	size := min(max(chunkBits, sp.blockBits), len(sp.items))
-	w := sweep{space: sp, search: s, chunkBits: size, chunks: 1 << (len(sp.items) - size), began: time.Now()}
+	w := sweep{space: sp, search: s, span: span, next: span.First, chunk: 1 << max(chunkBits, sp.blockBits), began: time.Now()}
 	w.best.value = s.Best()
-	w.first = first >> size
-	w.claimed = w.first
 
 	var workers sync.WaitGroup
-	for range min(uint64(s.Threads()), w.chunks) - 1 {
+	for range min(uint64(s.Threads()-1), (span.End-span.First)/w.chunk) {
 		workers.Go(w.work)
 	}
 	w.work()
 	workers.Wait()
-	if w.first+w.done == w.chunks {
+	if s.Track(w.left().Frontier()); w.next == span.End {
 		s.Prove(s.Best())
 	}
 }
@@ -63,40 +62,57 @@ func scan(k kernels, in instance.Instance, first uint64, s instance.Search, chun
 // A sweep deals the subsets out to workers in chunks.
 type sweep struct {
 	*space
-	search        instance.Search
-	chunkBits     int
-	first, chunks uint64
-	began         time.Time
+	search instance.Search
+	span   Span
+	chunk  uint64
+	began  time.Time
 
-	mu            sync.Mutex
-	claimed, done uint64
-	best          candidate
+	mu      sync.Mutex
+	next    uint64   // the first subset not yet claimed
+	running []uint64 // the first subsets of the chunks under way, rising
+	best    candidate
+}
+
+func (w *sweep) left() Span {
+	if len(w.running) > 0 {
+		return w.span.From(w.running[0])
+	}
+	return w.span.From(w.next)
 }
 
 func (w *sweep) work() {
 	for {
 		w.mu.Lock()
-		chunk := w.claimed
-		w.claimed++
+		first, count := w.next, min(w.chunk, w.span.End-w.next)
+		if w.next += count; count > 0 {
+			w.running = append(w.running, first)
+		}
 		w.mu.Unlock()
-		if chunk >= w.chunks {
+		if count == 0 {
 			return
 		}
-		w.finish(w.bestOf(chunk<<w.chunkBits, 1<<w.chunkBits))
+		w.finish(first, count, w.bestOf(first, count<<w.padding))
 		if w.search.Stopped() {
 			return
 		}
 	}
 }
 
-// finish records a chunk's best. Of equal values the lowest subset wins, so
-// the answer does not depend on the number of workers or on their timing.
-func (w *sweep) finish(c candidate) {
+func (w *sweep) finish(first, count uint64, c candidate) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.done++
-	w.search.Work().Subsets.Add(1 << (w.chunkBits - w.padding))
-	w.search.Estimate(time.Since(w.began), float64(w.done)/float64(w.chunks-w.first))
+	w.offer(c)
+	w.running = slices.DeleteFunc(w.running, func(other uint64) bool { return other == first })
+	w.search.Work().Subsets.Add(count)
+	w.search.Estimate(time.Since(w.began), float64(w.next-w.span.First)/float64(w.span.End-w.span.First))
+	if w.search.TrackDue() {
+		w.search.Track(w.left().Frontier())
+	}
+}
+
+// offer records a chunk's best. Of equal values the lowest subset wins, so
+// the answer does not depend on the number of workers or on their timing.
+func (w *sweep) offer(c candidate) {
 	if c.value < w.best.value || c.value == w.best.value && c.high >= w.best.high {
 		return
 	}

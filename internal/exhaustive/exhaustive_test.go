@@ -43,7 +43,7 @@ func TestKernels(t *testing.T) {
 }
 
 func try(in instance.Instance, k kernels, limits instance.Limits) *oracle.Trial {
-	return oracle.Try(in, limits, func(in instance.Instance, s instance.Search) { instance.Prepare(in, s); scan(k, in, 0, s, 0) })
+	return oracle.Try(in, limits, func(in instance.Instance, s instance.Search) { instance.Prepare(in, s); scan(k, in, All(in), s, 0) })
 }
 
 func TestMatchesBruteForceOnAnyThreads(t *testing.T) {
@@ -67,6 +67,23 @@ func TestStopsWithAValidBound(t *testing.T) {
 		in := oracle.Draw(t, 17)
 		limits := instance.Limits{Threads: 2, Context: oracle.Countdown(rapid.IntRange(0, 8).Draw(t, "polls"))}
 		try(in, available()[0], limits).Brackets(t, oracle.Optimum(in))
+	})
+}
+
+func TestSharesCoverEverySubsetOnce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in := instance.Instance{Items: make([]instance.Item, rapid.IntRange(2, MaxItems).Draw(t, "n"))}
+		count, next := rapid.IntRange(1, 100).Draw(t, "shards"), uint64(0)
+		for index := range count {
+			share := Share(in, index, count)
+			if _, ok := Restore(in, share.Frontier()); !ok || share.First != next {
+				t.Fatalf("shard %d is %+v after %d", index, share, next)
+			}
+			next = share.End
+		}
+		if next != 1<<len(in.Items) {
+			t.Fatalf("the shares end at %d", next)
+		}
 	})
 }
 

@@ -36,6 +36,9 @@ type Limits struct {
 	Memory   int64         // bytes; 0 for the default
 	Gap      float64       // in [0, 1]
 	Progress func(Snapshot)
+	// Save, if not nil, is called often enough that no more than SaveInterval is lost.
+	Save         func(Saved)
+	SaveInterval time.Duration
 }
 
 // Work counts what the algorithms have done.
@@ -65,8 +68,12 @@ type Run struct {
 	chosen      Set
 	bases       Set // the memory of the searches' base solutions
 
-	reporting  sync.Mutex // held during a progress report
+	reporting  sync.Mutex // held during a progress report or a save
 	nextReport time.Duration
+	saved      time.Duration // when
+
+	frontier atomic.Pointer[Frontier]
+	tracked  atomic.Int64 // when
 }
 
 // Begin forgets any earlier solve. Time counts from started.
@@ -80,7 +87,7 @@ func (r *Run) Root(base Set, value, bound int64) Search {
 	r.chosen = append(r.chosen[:0], base...)
 	r.best.Store(value)
 	r.bound.Store(bound)
-	return Search{run: r, base: base, excluded: value, offset: value, scale: 1}
+	return Search{run: r, bound: &r.bound, base: base, excluded: value, offset: value, scale: 1}
 }
 
 // Chosen returns the incumbent. No worker may be running.
@@ -128,6 +135,9 @@ func (r *Run) poll() bool {
 	if int64(elapsed-yieldInterval) > r.yielded.Load() {
 		r.yielded.Store(int64(elapsed))
 		runtime.Gosched()
+	}
+	if r.limits.Save != nil {
+		r.saveIfDue(elapsed)
 	}
 	switch err := r.limits.Context.Err(); {
 	case r.limits.Gap > 0 && r.WithinGap():

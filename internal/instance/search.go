@@ -3,6 +3,7 @@ package instance
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 	"time"
 )
 
@@ -15,6 +16,8 @@ const pollStride = 1 << 14
 // common factor divided out; it translates them for the original problem.
 // Its methods are safe for concurrent use.
 type Search struct {
+	bound         *atomic.Int64 // in the original units: the run's, or that of a Part
+	derived       bool          // the instance is no longer the run's own
 	run           *Run
 	base          Set   // the solution in which the algorithm chooses nothing
 	excluded      int64 // solutions up to this original value may be missing from the instance
@@ -31,7 +34,7 @@ func (s Search) Scaled(factor int64) Search {
 // Fixing returns the search for a smaller instance, which holds every solution
 // worth more than Cutoff. The given items are chosen in all that it offers.
 func (s Search) Fixing(items []Item) Search {
-	s.excluded = s.run.cutoff()
+	s.excluded, s.derived = max(s.excluded, s.run.cutoff()), true
 	if len(items) == 0 {
 		return s
 	}
@@ -42,6 +45,14 @@ func (s Search) Fixing(items []Item) Search {
 		s.base.Flip(item.ID)
 		s.offset += s.scale * item.Value
 	}
+	return s
+}
+
+// Part returns the search of some of the solutions. It shares the incumbent,
+// but what it proves goes into a bound of its own.
+func (s Search) Part(bound *atomic.Int64) Search {
+	bound.Store(s.bound.Load())
+	s.bound, s.derived = bound, true
 	return s
 }
 
@@ -101,16 +112,16 @@ func (s Search) Prove(bound int64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	// A bound that is no lower still rounds the one there is down to the scale.
-	bound = max(min(bound, s.local(r.bound.Load())), s.Best())
-	r.bound.Store(max(r.best.Load(), s.excluded, s.offset+s.scale*bound))
+	bound = max(min(bound, s.local(s.bound.Load())), s.Best())
+	s.bound.Store(max(r.best.Load(), s.excluded, s.offset+s.scale*bound))
 }
 
 // Retractable returns a function that withdraws every bound proven from now
 // until it is called, for when their source turns out to be unreliable.
 func (s Search) Retractable() (retract func()) {
-	r, bound := s.run, s.run.bound.Load()
+	r, bound := s.run, s.bound.Load()
 	return func() {
-		r.bound.Store(bound)
+		s.bound.Store(bound)
 		r.reason.CompareAndSwap(int32(GapReached), int32(NotStopped))
 	}
 }
@@ -120,10 +131,10 @@ func (s Search) Retractable() (retract func()) {
 func (s Search) Stopped() bool { return s.run.poll() }
 
 // Gap returns how far the bound is above the incumbent, in the original units.
-func (s Search) Gap() int64 { return s.run.bound.Load() - s.run.best.Load() }
+func (s Search) Gap() int64 { return max(s.bound.Load()-s.run.best.Load(), 0) }
 
 // Settled reports whether the incumbent is proven, or within the gap.
-func (s Search) Settled() bool { return s.run.WithinGap() }
+func (s Search) Settled() bool { return s.run.cutoff() >= s.bound.Load() }
 
 // Done reports whether the search is settled or has stopped.
 func (s Search) Done() bool { return s.Settled() || s.run.poll() }

@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/internal/atomicfile"
+	"github.com/knapsack/knapsack/internal/sealed"
+)
+
+const (
+	checkpointKind, checkpointVersion = "knapsack-checkpoint", 1
+	// restFactor spaces writes by this many times as long as one takes, so that
+	// a batch of quick instances spends about 1% of its time on them.
+	restFactor = 100
+)
+
+// checkpointContent is what the file holds. Later releases must read it: never change a field.
+type checkpointContent struct {
+	Input  string         `json:"input"`
+	Shard  [2]int         `json:"shard"`
+	States map[int][]byte `json:"states"` // the library's, by the instance's position
+}
+
+// A checkpointFile is --checkpoint. A goroutine writes it, so that no search waits for the disk.
+type checkpointFile struct {
+	path     string
+	interval time.Duration
+
+	mu        sync.Mutex
+	content   checkpointContent
+	unwritten bool
+	changed   chan struct{}
+	closing   chan struct{}
+	writer    sync.WaitGroup
+}
+
+// open reads the file if it exists, and refuses one that is not of this work.
+func (c *checkpointFile) open(w *workload, others []string, log *console) error {
+	if c.path == "" {
+		return nil
+	}
+	if len(others) > 0 && filepath.Clean(others[len(others)-1]) == filepath.Clean(c.path) {
+		return usagef("the checkpoint needs a file of its own")
+	}
+	if err := probeOutput(c.path, others); err != nil {
+		return err
+	}
+	c.content = checkpointContent{w.fingerprint, [2]int{w.shard.Index, w.shard.Count}, map[int][]byte{}}
+	if err := c.read(); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot resume from %s, which was left as it is: %w", c.path, err)
+	} else if err == nil {
+		log.notef("resuming from %s", c.path)
+	}
+	c.changed, c.closing = make(chan struct{}, 1), make(chan struct{})
+	c.writer.Go(func() { c.keepWriting(log) })
+	return nil
+}
+
+func (c *checkpointFile) read() error {
+	data, err := os.ReadFile(c.path)
+	var found checkpointContent
+	if err == nil {
+		err = sealed.Open(data, checkpointKind, checkpointVersion, &found)
+	}
+	switch {
+	case err != nil:
+		return err
+	case found.Input != c.content.Input:
+		return errors.New("it is of another problem")
+	case found.Shard != c.content.Shard:
+		return errors.New("it is of another shard")
+	}
+	maps.Copy(c.content.States, found.States)
+	return nil
+}
+
+// of returns the library's options for the instance at a position.
+func (c *checkpointFile) of(position int) knapsack.Checkpoint {
+	if c.path == "" {
+		return knapsack.Checkpoint{}
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	// A quarter of the interval is left for the writer to rest in.
+	return knapsack.Checkpoint{Resume: c.content.States[position], Interval: c.interval / 4 * 3, Save: func(state []byte) {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.content.States[position], c.unwritten = state, true
+		select {
+		case c.changed <- struct{}{}:
+		default:
+		}
+	}}
+}
+
+func (c *checkpointFile) keepWriting(log *console) {
+	for warned := false; ; {
+		select {
+		case <-c.closing:
+			return
+		case <-c.changed:
+		}
+		began := time.Now()
+		if err := c.write(); err != nil && !warned {
+			log.notef("the search goes on, but: %v", err)
+			warned = true
+		}
+		select {
+		case <-c.closing:
+			return
+		case <-time.After(min(restFactor*time.Since(began), c.interval/4)):
+		}
+	}
+}
+
+func (c *checkpointFile) write() error {
+	c.mu.Lock()
+	content, unwritten := c.content, c.unwritten
+	content.States, c.unwritten = maps.Clone(content.States), false
+	c.mu.Unlock()
+	if !unwritten {
+		return nil
+	}
+	err := atomicfile.Write(c.path, func(w io.Writer) error {
+		_, err := w.Write(sealed.Seal(checkpointKind, checkpointVersion, content))
+		return err
+	})
+	if err != nil {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.unwritten = true
+	}
+	return err
+}
+
+// close writes the last state.
+func (c *checkpointFile) close() error {
+	if c.closing == nil {
+		return nil
+	}
+	close(c.closing)
+	c.writer.Wait()
+	return c.write()
+}

@@ -1,0 +1,167 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format/table"
+)
+
+// A shardFlag is --shard.
+type shardFlag knapsack.Shard
+
+func (s *shardFlag) Set(text string) error {
+	if text == "auto" {
+		return s.fromSlurm()
+	}
+	index, count, _ := strings.Cut(text, "/")
+	var indexErr, countErr error
+	s.Index, indexErr = strconv.Atoi(index)
+	s.Count, countErr = strconv.Atoi(count)
+	if indexErr != nil || countErr != nil || s.Count < 1 {
+		return errors.New("write I/N, such as 0/8, or auto")
+	}
+	return knapsack.Options{Shard: knapsack.Shard(*s)}.Validate()
+}
+
+// fromSlurm numbers the tasks of an evenly spaced job array from 0.
+func (s *shardFlag) fromSlurm() error {
+	variable := func(name string, otherwise int) int {
+		if n, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_" + name)); err == nil {
+			return n
+		}
+		return otherwise
+	}
+	id, count, first, step := variable("ID", -1), variable("COUNT", 0), variable("MIN", 0), max(variable("STEP", 1), 1)
+	if id < 0 || count < 1 {
+		return errors.New("SLURM_ARRAY_TASK_ID and SLURM_ARRAY_TASK_COUNT are not set, so this is no task of a job array")
+	}
+	if last := first + (count-1)*step; variable("MAX", last) != last || (id-first)%step != 0 {
+		return errors.New("the job array has gaps; to run only some shards, give each as I/N")
+	}
+	return s.Set(fmt.Sprintf("%d/%d", (id-first)/step, count))
+}
+
+func (s *shardFlag) String() string {
+	if s.Count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.Index, s.Count)
+}
+
+func (*shardFlag) Type() string { return "I/N" }
+
+// A workload is input that has been read to its end, because a shard or a
+// checkpoint has to know all of it before it starts.
+type workload struct {
+	shard       knapsack.Shard
+	fingerprint string // of every problem, in order
+	instances   int    // that could be read
+	jobs        []workItem
+}
+
+type workItem struct {
+	position int // among the instances
+	in       *table.Instance
+	err      error
+}
+
+// ownerOf deals instances out in turn. The turn shifts with each round, since
+// benchmark sets repeat in difficulty with some period.
+func ownerOf(position, shards int) int { return (position + position/shards) % shards }
+
+// loadWorkload keeps only the instances that the shard may need.
+func loadWorkload(instances iter.Seq2[*table.Instance, error], shard knapsack.Shard) *workload {
+	w, hash := &workload{shard: shard}, sha256.New()
+	foreign := func(item workItem) bool {
+		return item.err == nil && shard.Count > 0 && ownerOf(item.position, shard.Count) != shard.Index
+	}
+	for in, err := range instances {
+		item := workItem{w.instances, in, err}
+		if err == nil {
+			fingerprintInto(hash, in)
+			w.instances++
+		}
+		if item.position == 0 || !foreign(item) {
+			w.jobs = append(w.jobs, item)
+		}
+	}
+	if w.instances > 1 {
+		w.jobs = slices.DeleteFunc(w.jobs, foreign)
+	}
+	w.fingerprint = hex.EncodeToString(hash.Sum(nil))
+	return w
+}
+
+// fingerprintInto hashes what a problem asks, but not its names. Stored results
+// and checkpoints hold the hash, so it may never change for these fields.
+func fingerprintInto(hash io.Writer, in *table.Instance) {
+	p := in.Problem
+	out := bufio.NewWriter(hash)
+	fmt.Fprintln(out, len(p.Items), p.Capacity, in.ValuePlaces, in.WeightPlaces, cmp.Or(p.Goal, knapsack.Max), p.Tolerance,
+		slices.Compact(slices.Sorted(slices.Values(p.Required))), slices.Compact(slices.Sorted(slices.Values(p.Excluded))))
+	for i, item := range p.Items {
+		// A hash never fails to be written to.
+		_, _ = out.Write(binary.AppendVarint(binary.AppendVarint(binary.AppendVarint(out.AvailableBuffer(), item.Value), item.Weight), p.Quantity(i)))
+	}
+	_ = out.Flush()
+}
+
+func (w *workload) all(yield func(*table.Instance, error) bool) {
+	for _, item := range w.jobs {
+		if !yield(item.in, item.err) {
+			return
+		}
+	}
+}
+
+// treeShard is the share of each instance's search: all of it, unless there is only one.
+func (w *workload) treeShard() knapsack.Shard {
+	if w.instances > 1 {
+		return knapsack.Shard{}
+	}
+	return w.shard
+}
+
+// A recordShard is what merge needs to know of a result.
+type recordShard struct {
+	Index     int         `json:"index"`
+	Count     int         `json:"count"`
+	Problem   string      `json:"problem"`
+	Instances int         `json:"instances"`
+	Position  int         `json:"position"`
+	Deal      string      `json:"deal,omitempty"`
+	Finished  bool        `json:"finished"`
+	Bound     json.Number `json:"bound,omitempty"` // absent if there is no solution to bound
+}
+
+func (w *workload) describe(j *job) *recordShard {
+	if w.shard.Count == 0 {
+		return nil
+	}
+	s := &recordShard{
+		Index: w.shard.Index, Count: w.shard.Count, Problem: w.fingerprint,
+		Instances: w.instances, Position: w.jobs[j.position].position, Finished: finished(j.result),
+	}
+	bound := j.result.Bound
+	if share := j.result.Share; share != nil {
+		s.Deal, bound = share.Deal, share.Bound
+	}
+	if hasSolution(j.result.Status) || !s.Finished {
+		s.Bound = json.Number(j.in.FormatValue(bound))
+	}
+	return s
+}

@@ -1,0 +1,93 @@
+package knapsack
+
+import (
+	"fmt"
+
+	"github.com/knapsack/knapsack/internal/branch"
+	"github.com/knapsack/knapsack/internal/exhaustive"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+const (
+	// maxShards keeps dealing, which every shard does in full, to seconds.
+	maxShards = 1 << 16
+	// A shard gets about this many subtrees, whose sizes vary a lot, so that
+	// shares are even. Auto gets fewer, because each costs it nearly as much as
+	// the whole. maxDealt bounds the time and memory of dealing.
+	subtreesPerShard, autoSubtreesPerShard, maxDealt = 512, 8, 1 << 20
+)
+
+// A Shard is one of Count shares of a search, with Index from 0. The shares are
+// the same for any threads and device, and together they cover the search. The
+// zero Shard is the whole.
+type Shard struct {
+	Index, Count int
+}
+
+// A Share is what a shard has shown. The best solution of all the shards is
+// optimal if they have the same Deal, all are Finished, and none's Bound is better.
+type Share struct {
+	// Deal names how the search was divided. It is empty if it was not, because
+	// the shard stopped first, or solved the whole problem without.
+	Deal     string
+	Finished bool
+	// Bound is for the solutions of the share. It means nothing if the shard has
+	// Finished with the status Unknown or Infeasible: its share has none.
+	Bound int64
+}
+
+// deal returns the shard's frontier, or nil if the search stopped or is settled.
+func (sv *Solver) deal(in instance.Instance, opts Options, s instance.Search) *instance.Frontier {
+	sv.auto.Seed(in, s)
+	shard, sitting := opts.Shard, &sv.sitting
+	sitting.Whole = sv.run.Snapshot().Bound
+	perShard := subtreesPerShard
+	if opts.Algorithm == "" || opts.Algorithm == Auto {
+		// The paper's algorithms do their own work even if the seed has made it needless.
+		if perShard = autoSubtreesPerShard; s.Settled() {
+			return nil
+		}
+	}
+	if s.Stopped() {
+		return nil
+	}
+	if opts.Algorithm == Exhaustive {
+		open := exhaustive.Share(in, shard.Index, shard.Count).Frontier()
+		sitting.Deal = fmt.Sprintf("subsets:%d", len(in.Items))
+		return &open
+	}
+	tree := branch.NewTree(in, s)
+	if tree == nil {
+		return nil
+	}
+	k := min(opts.Split, len(in.Items))
+	if k == 0 || opts.Algorithm != Hybrid {
+		k = tree.SplitFor(min(perShard*shard.Count, maxDealt), s)
+	}
+	share, ok := tree.Share(k, shard.Index, shard.Count, s)
+	if !ok || s.Stopped() {
+		return nil
+	}
+	if sitting.Deal = fmt.Sprintf("prefixes:%d:%d", k, s.Cutoff()); opts.Algorithm == Hybrid {
+		sitting.Split = k
+	}
+	open := branch.FrontierOf(share)
+	return &open
+}
+
+// markShare turns the result for a share, which reads as if it were the whole
+// problem, into one that does not.
+func (s *sitting) markShare(res *Result) {
+	res.Share = &Share{Deal: s.Deal, Finished: res.Stopped == "" || res.Stopped == StopGap, Bound: res.Bound}
+	if s.Deal != "" {
+		if res.Bound = s.Whole; res.Status == Infeasible {
+			res.Status, res.Reason = Unknown, ""
+		}
+	}
+	if res.Status == Optimal {
+		res.Status = Feasible
+	}
+	if res.Share.Finished && res.Status != Infeasible {
+		res.Stopped = StopShard
+	}
+}
