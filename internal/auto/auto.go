@@ -65,7 +65,7 @@ func (sv *Solver) Solve(in instance.Instance, s instance.Search) {
 	sv.workspace.Begin(s)
 	defer sv.workspace.End()
 
-	if in, s = presolve.Divide(in, s); !presolve.SettleLevel(in, s) && sv.relax(in, s) {
+	if in, s = presolve.Divide(in, s); !presolve.SettleLevel(in, s) && !sv.relaxer.SettleAlike(in, s) && sv.relax(in, s) {
 		budget := cmp.Or(sv.firstBudget, firstBudget+firstBudgetPerItem*int64(len(in.Items)))
 		if sv.core.Probe(&sv.workspace, in, &sv.plain, budget, s) {
 			s.Prove(s.Cutoff())

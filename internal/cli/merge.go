@@ -68,7 +68,7 @@ func (a *app) merge(paths []string, output string) error {
 	if output != "" && err == nil {
 		err = atomicfile.Write(output, func(w io.Writer) error { _, err := w.Write(text.Bytes()); return err })
 	}
-	if _, printErr := a.console.Write(text.Bytes()); rerun == nil || err != nil || printErr != nil {
+	if _, printErr := a.Write(text.Bytes()); rerun == nil || err != nil || printErr != nil {
 		return cmp.Or(err, printErr)
 	}
 	a.notef("the result is not proven; run these shards again: %s", strings.Trim(fmt.Sprint(rerun), "[]"))

@@ -61,7 +61,7 @@ func (r *Refiner) relaxedStep(step statelist.Point, cutoff int64, gridBits *int)
 	}
 	if n := len(list.Points); n > r.width {
 		*gridBits = max(*gridBits+1, gridFor(list.Points, r.width))
-	} else if n < r.width*5/8 && *gridBits > 0 {
+	} else if n < r.width/2 && *gridBits > 0 {
 		*gridBits--
 	}
 	*gridBits = min(*gridBits, 62)

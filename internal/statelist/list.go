@@ -27,14 +27,14 @@ type List struct {
 	spare []State
 	steps int
 	filed [][]uint64 // the trails of the states at each multiple of trailSteps
-	start [1]State   // States before the first step, which needs no memory
+	start [2]State   // States before the first step, which needs no memory
 }
 
 // Reset makes the list hold one state.
 func (l *List) Reset(ws *Workspace, start Point) {
 	l.Release()
 	l.ws, l.start[0] = ws, State{Point: start}
-	l.States = l.start[:]
+	l.States = l.start[:1]
 }
 
 // Release gives the list's memory back.
@@ -65,7 +65,7 @@ func (l *List) Steps() int { return l.steps }
 func (l *List) Extend(step Point, maxWeight int64) bool {
 	ws, src := l.ws, l.States
 	shifted := src[:Fitting(src, maxWeight-step.Weight)]
-	if !memory.Reserve(&ws.Memory, &l.spare, len(src)+len(shifted)) || !l.file() {
+	if !memory.Reserve(&ws.Memory, &l.spare, len(src)+len(shifted)+1) || !l.file() {
 		return false
 	}
 	ws.Spent += int64(len(src)) + stepCost

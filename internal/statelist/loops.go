@@ -6,7 +6,8 @@ package statelist
 // list comes next is as good as random, so neither branches on it: a mask picks
 // the element, which is always written, and kept by counting it. Each runs
 // until a or b is used up, and returns how far it got in each slice. That is in
-// bytes, which is what their twins in assembly have at hand.
+// bytes, which is what their twins in assembly have at hand. Those also read one
+// element past the ends of a and b, for which every list has room.
 
 const pointBytes, stateBytes = 24, 32
 

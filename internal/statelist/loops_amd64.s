@@ -23,46 +23,55 @@ TEXT ·mergeLoop(SB), NOSPLIT, $24-136
 	ADDQ   DX, BX
 	MOVQ   BX, 16(SP)
 	MOVQ   top+104(FP), BX
+	MOVQ   (DX), DI
+	ADDQ   weight+72(FP), DI
+	MOVQ   (CX), SI
 
 loop:
-	CMPQ    CX, 8(SP)
-	JAE     done
-	CMPQ    DX, 16(SP)
-	JAE     done
-	MOVQ    (DX), SI
-	ADDQ    weight+72(FP), SI
-	MOVQ    8(DX), DI
-	ADDQ    value+80(FP), DI
-	MOVQ    16(DX), R8
-	ADDQ    reduced+88(FP), R8
-	MOVQ    24(DX), R9
-	ADDQ    trail+96(FP), R9
-	MOVQ    16(CX), R11
-	SUBQ    R8, R11
-	SARQ    $0x3f, R11
-	MOVQ    8(CX), R10
-	SUBQ    DI, R10
-	ADDQ    R11, R10
-	SARQ    $0x3f, R10
-	ADDQ    SI, R10
-	CMPQ    R10, (CX)
-	CMOVQGE (CX), SI
-	CMOVQGE 8(CX), DI
-	CMOVQGE 16(CX), R8
-	CMOVQGE 24(CX), R9
-	LEAQ    32(CX), R10
-	CMOVQGE R10, CX
-	LEAQ    32(DX), R10
-	CMOVQLT R10, DX
-	MOVQ    SI, (AX)
-	MOVQ    DI, 8(AX)
-	MOVQ    R8, 16(AX)
-	MOVQ    R9, 24(AX)
-	LEAQ    32(AX), R10
-	CMPQ    DI, BX
-	CMOVQGT R10, AX
-	CMOVQGT DI, BX
+	CMPQ CX, 8(SP)
+	JAE  done
+	CMPQ DX, 16(SP)
+	JAE  done
+	MOVQ 8(DX), R8
+	ADDQ value+80(FP), R8
+	MOVQ 16(DX), R9
+	ADDQ reduced+88(FP), R9
+	MOVQ 24(DX), R10
+	ADDQ trail+96(FP), R10
+	MOVQ 32(DX), R11
+	ADDQ weight+72(FP), R11
+	CMPQ DI, SI
+	JEQ  tie
+
+compared:
+	MOVQ    DI, R12
+	CMOVQGE SI, R12
+	CMOVQLT R11, DI
+	CMOVQGE 32(CX), SI
+	CMOVQGE 8(CX), R8
+	CMOVQGE 16(CX), R9
+	CMOVQGE 24(CX), R10
+	LEAQ    32(CX), R11
+	CMOVQGE R11, CX
+	LEAQ    32(DX), R11
+	CMOVQLT R11, DX
+	MOVQ    R12, (AX)
+	MOVQ    R8, 8(AX)
+	MOVQ    R9, 16(AX)
+	MOVQ    R10, 24(AX)
+	LEAQ    32(AX), R9
+	CMPQ    R8, BX
+	CMOVQGT R9, AX
+	CMOVQGT R8, BX
 	JMP     loop
+
+tie:
+	MOVQ 16(CX), R12
+	SUBQ R9, R12
+	SARQ $0x3f, R12
+	ADDQ 8(CX), R12
+	CMPQ R12, R8
+	JMP  compared
 
 done:
 	MOVQ out_base+0(FP), BX
@@ -97,39 +106,45 @@ TEXT ·joinLoop(SB), NOSPLIT, $24-128
 	MOVQ   (AX), BX
 	MOVQ   8(AX), SI
 	MOVQ   16(AX), DI
+	MOVQ   (DX), R9
+	ADDQ   weight+72(FP), R9
+	MOVQ   (CX), R8
 
 loop:
 	CMPQ    CX, 8(SP)
 	JAE     done
 	CMPQ    DX, 16(SP)
 	JAE     done
-	MOVQ    (DX), R8
-	ADDQ    weight+72(FP), R8
-	MOVQ    8(DX), R9
-	ADDQ    value+80(FP), R9
-	MOVQ    16(DX), R10
-	ADDQ    reduced+88(FP), R10
-	CMPQ    R8, (CX)
-	CMOVQGE (CX), R8
-	CMOVQGE 8(CX), R9
-	CMOVQGE 16(CX), R10
-	LEAQ    24(CX), R11
-	CMOVQGE R11, CX
-	LEAQ    24(DX), R11
-	CMOVQLT R11, DX
-	MOVQ    BX, R11
-	ORQ     cell+96(FP), R11
-	SUBQ    R8, R11
-	MOVQ    SI, R12
-	SUBQ    R9, R12
-	CMOVQLT R9, SI
-	CMPQ    DI, R10
-	CMOVQLT R10, DI
-	ANDQ    R12, R11
-	LEAQ    24(AX), R12
-	CMOVQMI R12, AX
-	CMOVQMI R8, BX
-	CMOVQMI R10, DI
+	MOVQ    8(DX), R10
+	ADDQ    value+80(FP), R10
+	MOVQ    16(DX), R11
+	ADDQ    reduced+88(FP), R11
+	MOVQ    24(DX), R12
+	ADDQ    weight+72(FP), R12
+	CMPQ    R9, R8
+	MOVQ    R9, R13
+	CMOVQGE R8, R13
+	CMOVQLT R12, R9
+	CMOVQGE 24(CX), R8
+	CMOVQGE 8(CX), R10
+	CMOVQGE 16(CX), R11
+	LEAQ    24(CX), R12
+	CMOVQGE R12, CX
+	LEAQ    24(DX), R12
+	CMOVQLT R12, DX
+	MOVQ    BX, R12
+	ORQ     cell+96(FP), R12
+	SUBQ    R13, R12
+	MOVQ    SI, R14
+	SUBQ    R10, R14
+	CMOVQLT R10, SI
+	CMPQ    DI, R11
+	CMOVQLT R11, DI
+	ANDQ    R14, R12
+	LEAQ    24(AX), R14
+	CMOVQMI R14, AX
+	CMOVQMI R13, BX
+	CMOVQMI R11, DI
 	MOVQ    BX, (AX)
 	MOVQ    SI, 8(AX)
 	MOVQ    DI, 16(AX)

@@ -9,6 +9,7 @@ import (
 // merge writes to out the undominated of a and of b shifted by step, among
 // those worth more than top, and returns how many.
 func merge(out, a, b []State, step State, top int64) int {
+	_, _ = a[:len(a)+1], b[:len(b)+1] // for the loop to read ahead
 	n, i, j := mergeLoop(out[:len(a)+len(b)], a, b, step.Weight, step.Value, step.Reduced, step.trail, top)
 	if n, i, j = n/stateBytes, i/stateBytes, j/stateBytes; n > 0 {
 		top = out[n-1].Value

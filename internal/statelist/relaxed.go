@@ -22,7 +22,7 @@ type Relaxed struct {
 // Reset makes the list hold one point. It reports false if there is no memory.
 func (r *Relaxed) Reset(ws *Workspace, start Point) bool {
 	r.ws = ws
-	if !memory.Reserve(&ws.Memory, &r.Points, 1) {
+	if !memory.Reserve(&ws.Memory, &r.Points, 2) {
 		return false
 	}
 	r.Points = append(r.Points, start)
@@ -70,6 +70,7 @@ func (r *Relaxed) Extend(step Point, maxWeight int64, gridBits int) bool {
 // join continues the list whose last point is out[0] with a and with b
 // shifted by step, and returns the length.
 func join(out, a, b []Point, step Point, cell int64) int {
+	_, _ = a[:len(a)+1], b[:len(b)+1] // for the loop to read ahead
 	n, i, j := joinLoop(out[:len(a)+len(b)+1], a, b, step.Weight, step.Value, step.Reduced, cell)
 	n, i, j = n/pointBytes, i/pointBytes, j/pointBytes
 	last := out[n]

@@ -71,50 +71,72 @@ func shifted(b list, field int, step string) reg.Register {
 	return r
 }
 
-// pick advances b if the flags say less, and otherwise advances a and replaces
-// the fields by those of a's element.
-func pick(a, b list, size int, fields ...reg.Register) {
-	for i, field := range fields {
-		build.CMOVQGE(at(a.at, 8*i), field)
+// heads are the weights of the next elements, b's shifted. Loading those after
+// them ahead of need takes the load out of the chain from one comparison to the
+// next, which halves the time of a step.
+type heads struct{ a, b reg.Register }
+
+func newHeads(a, b list) heads {
+	h := heads{build.GP64(), shifted(b, weight, "weight")}
+	build.MOVQ(at(a.at, weight), h.a)
+	return h
+}
+
+// pick advances b if compare leaves the flags saying less, and otherwise a. It
+// returns the fields of the element passed: its weight, and the others of b's
+// as they are given, or a's.
+func (h heads) pick(a, b list, size int, compare func(), others ...reg.Register) []reg.Register {
+	next := shifted(b, size+weight, "weight")
+	compare()
+	w := build.GP64()
+	build.MOVQ(h.b, w)
+	build.CMOVQGE(h.a, w)
+	build.CMOVQLT(next, h.b)
+	build.CMOVQGE(at(a.at, size+weight), h.a)
+	for i, field := range others {
+		build.CMOVQGE(at(a.at, 8*(i+1)), field)
 	}
-	next := build.GP64()
 	build.LEAQ(at(a.at, size), next)
 	build.CMOVQGE(next, a.at)
 	build.LEAQ(at(b.at, size), next)
 	build.CMOVQLT(next, b.at)
+	return append([]reg.Register{w}, others...)
 }
 
 func mergeLoop() {
 	build.TEXT("mergeLoop", build.NOSPLIT, "func(out, a, b []State, weight, value, reduced int64, trail uint64, top int64) (outBytes, aBytes, bBytes int)")
 	build.Pragma("noescape")
 	out, a, b := newList("out", stateSize), newList("a", stateSize), newList("b", stateSize)
-	top := build.Load(build.Param("top"), build.GP64())
+	top, h := build.Load(build.Param("top"), build.GP64()), newHeads(a, b)
 
 	build.Label("loop")
 	a.exitAtEnd()
 	b.exitAtEnd()
-	w, v, r, t := shifted(b, weight, "weight"), shifted(b, value, "value"), shifted(b, reduced, "reduced"), shifted(b, trail, "trail")
-	// Ties are broken by taking one from the weight if the value is higher,
-	// and likewise adding one to the value if the reduced value is.
-	tie, deeper := build.GP64(), build.GP64()
-	build.MOVQ(at(a.at, reduced), deeper)
-	build.SUBQ(r, deeper)
-	build.SARQ(operand.U8(63), deeper)
-	build.MOVQ(at(a.at, value), tie)
-	build.SUBQ(v, tie)
-	build.ADDQ(deeper, tie)
-	build.SARQ(operand.U8(63), tie)
-	build.ADDQ(w, tie)
-	build.CMPQ(tie, at(a.at, weight))
-	pick(a, b, stateSize, w, v, r, t)
-	for i, field := range []reg.Register{w, v, r, t} {
+	v, r, t := shifted(b, value, "value"), shifted(b, reduced, "reduced"), shifted(b, trail, "trail")
+	for i, field := range h.pick(a, b, stateSize, func() {
+		// Equal weights are rare in some lists and the rule in others, so they branch well.
+		build.CMPQ(h.b, h.a)
+		build.JEQ(operand.LabelRef("tie"))
+		build.Label("compared")
+	}, v, r, t) {
 		build.MOVQ(field, at(out.at, 8*i))
 	}
-	build.LEAQ(at(out.at, stateSize), tie)
+	next := build.GP64()
+	build.LEAQ(at(out.at, stateSize), next)
 	build.CMPQ(v, top)
-	build.CMOVQGT(tie, out.at)
+	build.CMOVQGT(next, out.at)
 	build.CMOVQGT(v, top)
 	build.JMP(operand.LabelRef("loop"))
+
+	// The higher value wins; a higher reduced value adds one to it.
+	build.Label("tie")
+	tie := build.GP64()
+	build.MOVQ(at(a.at, reduced), tie)
+	build.SUBQ(r, tie)
+	build.SARQ(operand.U8(63), tie)
+	build.ADDQ(at(a.at, value), tie)
+	build.CMPQ(tie, v)
+	build.JMP(operand.LabelRef("compared"))
 
 	build.Label("done")
 	out.returnOffset(0)
@@ -131,13 +153,13 @@ func joinLoop() {
 	for i, field := range last {
 		build.MOVQ(at(out.at, 8*i), field)
 	}
+	h := newHeads(a, b)
 
 	build.Label("loop")
 	a.exitAtEnd()
 	b.exitAtEnd()
-	w, v, r := shifted(b, weight, "weight"), shifted(b, value, "value"), shifted(b, reduced, "reduced")
-	build.CMPQ(w, at(a.at, weight))
-	pick(a, b, pointSize, w, v, r)
+	v, r := shifted(b, value, "value"), shifted(b, reduced, "reduced")
+	w := h.pick(a, b, pointSize, func() { build.CMPQ(h.b, h.a) }, v, r)[0]
 
 	// fresh is negative if the point is past the cell and worth more.
 	fresh, scratch := build.GP64(), build.GP64()
