@@ -64,6 +64,13 @@ func (sv *Solver) solveReduced(ctx context.Context, p Problem, opts Options, beg
 	}
 	opts.Start, opts.StartCounts = nil, nil
 	res, err := sv.solveQuestion(ctx, p, opts, began)
+	if limit := new(LimitError); errors.As(err, &limit) && limit.Limit == LimitExact && opts.Shard == (Shard{}) {
+		// Whether any weight meets the goal does not depend on the values.
+		opts.Checkpoint = Checkpoint{}
+		if bare, bareErr := sv.solveQuestion(ctx, p.byWeight(), opts, began); bareErr == nil && bare.Status == Infeasible {
+			res, err = bare, nil
+		}
+	}
 	if err != nil {
 		return Result{}, err
 	}
@@ -229,10 +236,8 @@ func infeasibleBecause(p Problem, tooHeavy bool) string {
 
 // findNearest finds the heaviest choice below the capacity and the lightest above it.
 func (sv *Solver) findNearest(ctx context.Context, p Problem, opts Options, began time.Time, res *Result) error {
-	p.Items, p.Tolerance, opts.Gap, opts.Progress, opts.Checkpoint = slices.Clone(p.Items), 0, 0, nil, Checkpoint{}
-	for i := range p.Items {
-		p.Items[i].Value = p.Items[i].Weight
-	}
+	p = p.byWeight()
+	p.Tolerance, opts.Gap, opts.Progress, opts.Checkpoint = 0, 0, nil, Checkpoint{}
 	for _, side := range []struct {
 		goal  Goal
 		found **Choice
@@ -247,4 +252,13 @@ func (sv *Solver) findNearest(ctx context.Context, p Problem, opts Options, bega
 		}
 	}
 	return nil
+}
+
+// byWeight returns the problem in which each item is worth its weight.
+func (p Problem) byWeight() Problem {
+	p.Items = slices.Clone(p.Items)
+	for i := range p.Items {
+		p.Items[i].Value = p.Items[i].Weight
+	}
+	return p
 }

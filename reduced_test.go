@@ -200,6 +200,17 @@ func TestBillionsOfCopies(t *testing.T) {
 	}
 }
 
+func TestExactWithAmountsTooLargeToReward(t *testing.T) {
+	p := knapsack.Problem{Goal: knapsack.Exact, Capacity: 1<<40 + 1, Items: []knapsack.Item{{1 << 50, 1 << 40}, {1, 1<<40 + 2}}}
+	if res := solve(t.Context(), t, p, knapsack.Options{}); res.Status != knapsack.Infeasible || res.Above.Weight != 1<<40+2 {
+		t.Errorf("got %+v", res)
+	}
+	p.Capacity++
+	if res, err := knapsack.Solve(t.Context(), p, knapsack.Options{}); !errors.As(err, new(*knapsack.LimitError)) {
+		t.Errorf("got %+v, %v", res, err)
+	}
+}
+
 func TestInvalidProblems(t *testing.T) {
 	one := []knapsack.Item{{1, 1}}
 	for _, p := range []knapsack.Problem{

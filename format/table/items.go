@@ -76,6 +76,11 @@ func (o *origin) instance(file string, opts Options) (*format.Instance, error) {
 		}
 	}
 	o.notes = slices.Insert(o.notes, 0, used)
+	for column, header := range o.header.cells {
+		if o.quantity < 0 && column != o.value && column != o.weight && titleOf(header).meaning == meansQuantity {
+			o.notes = append(o.notes, fmt.Sprintf("there is one of each item; if column %s holds their quantities, say so with --quantity", o.describe(column)))
+		}
+	}
 	if err := o.survey(); err != nil {
 		return nil, err
 	}
@@ -92,10 +97,10 @@ func (o *origin) instance(file string, opts Options) (*format.Instance, error) {
 			o.notes = append(o.notes, note)
 		}
 	}
-	if opts.Capacity == "" {
+	if opts.Capacity = cmp.Or(opts.Capacity, opts.DefaultCapacity); opts.Capacity == "" {
 		return nil, errors.New("a table has no capacity of its own; give one with --capacity")
 	}
-	capacity, err := parseCapacity(opts.Capacity, styleNames[opts.Decimal], o.amounts[1].styles)
+	capacity, err := parseCapacity(opts.Capacity, styleNames[opts.Decimal], &o.amounts[1])
 	if err != nil {
 		return nil, err
 	}
@@ -122,6 +127,7 @@ func (o *origin) survey() (err error) {
 		o.isItem = append(o.isItem, false)
 		apart, previous = apart || r.number > previous+1 || r.width() == 0, r.number
 		cells := [2]cell{o.amounts[0].parse(r), o.amounts[1].parse(r)}
+		quantity, _ := o.quantityIn(r) // a fault in it is reported if the row is an item
 		switch {
 		case r.width() == 0 && !o.dense:
 		case len(o.header.cells) > 0 && r.cell(o.value) == o.header.cell(o.value) && r.cell(o.weight) == o.header.cell(o.weight) && cells[0].styles == 0:
@@ -131,7 +137,7 @@ func (o *origin) survey() (err error) {
 		case r.stored == nil && len(o.header.cells) > 0 && r.width() > len(o.header.cells):
 			return &format.Error{Line: r.number, Column: columnLetters(r.width() - 1), Err: fmt.Errorf(
 				"the row has more cells than the header; a cell that holds %q must be in quotes", o.separator)}
-		case t.isTotal(r, &o.layout, cells, i == last):
+		case t.isTotal(r, &o.layout, cells, quantity, i == last):
 			apart = true
 		default:
 			if err := cmp.Or(o.amounts[0].observe(r, cells[0]), o.amounts[1].observe(r, cells[1])); err != nil {

@@ -162,7 +162,7 @@ func tryHeader(top []row, i int, opts Options) (layout, bool) {
 	for _, header := range g.header.cells {
 		g.titles = append(g.titles, titleOf(header[:min(len(header), 200)]))
 	}
-	if !g.findAmounts() && (opts.Goal != knapsack.Exact || !g.findOneAmount()) {
+	if !g.findAmounts() && (opts.Goal != knapsack.Exact && opts.Goal != knapsack.Cover || !g.findOneAmount()) {
 		return g.layout, false
 	}
 	for column, m := range map[*int]meaning{&g.quantity: meansQuantity, &g.required: meansRequired, &g.excluded: meansExcluded} {

@@ -17,13 +17,10 @@ var (
 
 // qualify reads the optional columns of the item that was added last.
 func (o *origin) qualify(items *decimal.Columns, r row) error {
-	quantity := int64(1)
-	if o.quantity >= 0 {
-		var ok bool
-		if quantity, ok = o.quantityIn(r); !ok {
-			c := column{title: o.describe(o.quantity)}
-			return c.fault(r.number, `%.40q is not a plain whole number from 0 up, nor "unlimited"`, r.cell(o.quantity))
-		}
+	quantity, ok := o.quantityIn(r)
+	if !ok {
+		c := column{title: o.describe(o.quantity)}
+		return c.fault(r.number, `%.40q is not a plain whole number from 0 up, nor "unlimited"`, r.cell(o.quantity))
 	}
 	var marks [2]bool
 	for i, index := range [2]int{o.required, o.excluded} {
@@ -39,6 +36,9 @@ func (o *origin) qualify(items *decimal.Columns, r row) error {
 
 // quantityIn reads "1,000" only if the weights have shown what a comma means.
 func (o *origin) quantityIn(r row) (quantity int64, ok bool) {
+	if o.quantity < 0 || o.dense && r.cell(o.quantity) == "" { // a JSON record may leave it out
+		return 1, true
+	}
 	if slices.Contains(unlimited, strings.ToLower(r.cell(o.quantity))) {
 		return knapsack.Unlimited, true
 	}

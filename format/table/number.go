@@ -158,10 +158,13 @@ func parseDigits(text, mark string, groupMark byte) (decimal.Number, bool) {
 // parseCapacity reads the capacity in the style that was asked for. If it could
 // be either, a table's own style decides, unless that would make a plain
 // decimal a thousand times as much.
-func parseCapacity(text string, asked, table styles) (decimal.Number, error) {
-	c := parseCell(strings.TrimSpace(text))
+func parseCapacity(text string, asked styles, weights *column) (decimal.Number, error) {
+	c, table := parseCell(strings.TrimSpace(text)), weights.styles
 	plain, notPlain := decimal.Parse(text)
+	isCurrency := strings.TrimFunc(c.unit, func(r rune) bool { return unicode.Is(unicode.Sc, r) }) == ""
 	switch {
+	case c.unit != "" && c.unit != weights.unit && (weights.unit != "" || !isCurrency):
+		return plain, fmt.Errorf("the capacity %q has a unit that the weights do not; write it as a bare number in their unit", text)
 	case c.styles != either:
 		return c.in(c.styles), nil
 	case !c.ambiguous() || asked != either:

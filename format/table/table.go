@@ -47,6 +47,8 @@ type Options struct {
 	// Quantity, Required and Excluded likewise choose the optional columns. The last two
 	// hold words such as yes and no, and their flags are --required-column and --excluded-column.
 	Quantity, Required, Excluded string
+	// DefaultCapacity is for a table if Capacity is empty. Other files keep their own.
+	DefaultCapacity string
 	// Sheet chooses the sheet of a workbook, by name or number from 1.
 	Sheet string
 	// Separator is the one character between the cells of a text, or "tab".
@@ -169,7 +171,7 @@ func peekLines(r *bufio.Reader) []byte {
 // readOther passes a file to package format.
 func readOther(r io.Reader, file string, opts Options, yield func(*Instance, error) bool) {
 	if opts.Capacity != "" {
-		capacity, err := parseCapacity(opts.Capacity, styleNames[opts.Decimal], 0)
+		capacity, err := parseCapacity(opts.Capacity, styleNames[opts.Decimal], &column{})
 		if err != nil {
 			yield(nil, err)
 			return

@@ -309,3 +309,24 @@ func TestSingleAmountColumn(t *testing.T) {
 	want(t, "name,amount,value\na,1,2\n", exact, "[a=2/1 ]")
 	want(t, "Invoice,Amount\n1001,12.50\n", table.Options{}, "cannot tell")
 }
+
+func TestSubtotalsOfOneAndOfQuantities(t *testing.T) {
+	want(t, "name,value,weight\na,10,5\nHR Total,10,5\nb,20,6\nc,7,3\nIT Total,27,9\nGrand Total,37,14\nAverage,12,5", table.Options{}, "[a=10/5 b=20/6 c=7/3 ]")
+	want(t, "name,value,weight,qty\na,10,5,2\nb,20,6,3\nTotal order,80,28,5", table.Options{}, "[a=10/5 b=20/6 ]")
+	want(t, "name,value,weight\nAll projects total,3,4\na,1,2\nb,2,2", table.Options{}, "row 2 is labelled like a total")
+}
+
+func TestNothingIsDroppedInSilence(t *testing.T) {
+	want(t, "value,weight\n1,500 g\n", table.Options{Options: format.Options{Capacity: "2kg"}}, "has a unit that the weights do not")
+	want(t, "value,weight,Quantity available\n1,5,2\n", table.Options{}, "--quantity")
+
+	in, _ := read("value,weight,selected\n1.125,5,maybe\n", table.Options{})
+	var answer, converted bytes.Buffer
+	if err := errors.Join(in.WriteResult(&answer, table.CSV, knapsack.Result{}), table.Write(&converted, table.TSV, in.Instance)); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.HasSuffix(answer.String(), "maybe,0\n") {
+		t.Errorf("wrote %q", answer.String())
+	}
+	want(t, converted.String(), table.Options{}, "1.125/5 ]")
+}

@@ -20,11 +20,11 @@ func sumOf(cells [2]cell) sums {
 	return s
 }
 
-func (s *sums) add(t sums) {
+func (s *sums) add(t sums, times float64) {
 	s.rows += t.rows
 	for i := range s.amount {
-		s.amount[i][0] += t.amount[i][0]
-		s.amount[i][1] += t.amount[i][1]
+		s.amount[i][0] += times * t.amount[i][0]
+		s.amount[i][1] += times * t.amount[i][1]
 	}
 }
 
@@ -44,6 +44,8 @@ func (s sums) matches(row sums, tolerance float64) (columns int) {
 // A tally tells totals from items as the rows go by.
 type tally struct {
 	all, section sums // of the items so far, and of those since the last total
+	copies       sums // of all copies of the items so far
+	totals       int
 	notes        []string
 	skipped      int
 }
@@ -61,7 +63,7 @@ func (t *tally) notef(format string, args ...any) {
 
 // isTotal decides a row. A label alone is not enough, since an item may be
 // called "Total station"; nor are the sums alone, unless chance cannot explain them.
-func (t *tally) isTotal(r row, l *layout, cells [2]cell, last bool) bool {
+func (t *tally) isTotal(r row, l *layout, cells [2]cell, quantity int64, last bool) bool {
 	var labelled, exact bool
 	for column := range r.cells {
 		if column != l.value && column != l.weight && (column <= max(l.name, 1) || r.cell(l.name) == "") {
@@ -74,9 +76,9 @@ func (t *tally) isTotal(r row, l *layout, cells [2]cell, last bool) bool {
 	total := false
 	switch complete := cells[0].styles != 0 && cells[1].styles != 0; {
 	case labelled:
-		matches := max(t.all.matches(own, shownRounded), t.section.matches(own, shownRounded))
-		total = exact && (matches > 0 || !complete || last || t.all.rows == 0) || t.all.rows > 1 && (matches == 2 || matches == 1 && !complete)
-		if exact && !total {
+		matches := max(t.all.matches(own, shownRounded), t.section.matches(own, shownRounded), t.copies.matches(own, shownRounded))
+		total = exact && (matches > 0 || !complete || last || t.all.rows == 0) || matches == 2 || matches == 1 && t.all.rows > 1 && (last || !complete)
+		if !total {
 			t.notef("row %d is labelled like a total but does not add up, so it was kept as an item", r.number)
 		}
 	case last && t.all.rows > 1 && t.all.matches(own, computed) == 2:
@@ -87,10 +89,14 @@ func (t *tally) isTotal(r row, l *layout, cells [2]cell, last bool) bool {
 	}
 	if total {
 		t.notef("skipped row %d, which is a total", r.number)
-		t.section = sums{}
+		t.section, t.totals = sums{}, t.totals+1
 	} else {
-		t.all.add(own)
-		t.section.add(own)
+		t.all.add(own, 1)
+		t.section.add(own, 1)
+		t.copies.add(own, float64(quantity))
+		if last && t.totals > 0 {
+			t.notef("row %d comes after the last total, and was kept as an item", r.number)
+		}
 	}
 	return total
 }

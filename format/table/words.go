@@ -49,7 +49,7 @@ var vocabulary = map[meaning]string{
 		"objet libelle titre designation nombre proyecto producto articulo objeto titulo descripcion",
 	meansID: "id code sku номер код артикул nr nummer numero codigo",
 	meansTotal: "total totals subtotal sum итого итог всего summe gesamt gesamtsumme insgesamt zwischensumme gesamtergebnis " +
-		"somme totaux suma totales",
+		"somme totaux suma totales average mean среднее durchschnitt mittelwert moyenne promedio",
 	meansRatio: "per ratio pro par por на",
 }
 
@@ -108,7 +108,9 @@ func titleOf(header string) (t title) {
 			return title{} // "value per weight" is neither
 		}
 	}
-	t.exact = len(words) == 1
+	if t.exact = len(words) == 1; t.exact && meaningOf(words[0]) == meansTotal {
+		t.meaning = meansAmount
+	}
 	return t
 }
 
@@ -131,7 +133,7 @@ func labelOf(cell string) (total, exact bool) {
 // mayBeTotal is a quick test that spares nearly all rows the full one.
 func mayBeTotal(cell string) bool {
 	lower := strings.ToLower(cell)
-	return slices.ContainsFunc([]string{"tota", "sum", "somme", "gesamt", "итог", "всего", "сумма"}, func(stem string) bool { return strings.Contains(lower, stem) })
+	return slices.ContainsFunc([]string{"tota", "sum", "somme", "gesamt", "итог", "всего", "сумма", "average", "mean", "средн", "durchschn", "mittel", "moyen", "promedio"}, func(stem string) bool { return strings.Contains(lower, stem) })
 }
 
 // units may stand beside a number, and in a header.

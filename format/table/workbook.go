@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -58,7 +59,11 @@ func openWorkbook(data []byte, opts Options) (o *origin, err error) {
 			rows, sheetErr := readSheet(book, sheet)
 			if candidate.rows = rowsOf(rows); sheetErr == nil {
 				top, _ := candidate.top()
-				candidate.layout, sheetErr = findLayout(top, opts)
+				if candidate.layout, sheetErr = findLayout(top, opts); sheetErr == nil {
+					if err := candidate.refuseTimes(book, top); err != nil {
+						return err
+					}
+				}
 			}
 			if sheetErr == nil {
 				o, found = candidate, append(found, sheet)
@@ -77,6 +82,24 @@ func openWorkbook(data []byte, opts Options) (o *origin, err error) {
 		return nil
 	})
 	return o, err
+}
+
+// refuseTimes looks for amounts that the top of the sheet shows as dates or
+// times. Those are stored as days, which nobody means by them.
+func (o *origin) refuseTimes(book *excelize.File, top []row) error {
+	shownAsTime := regexp.MustCompile(`\d:\d\d|\d[-/]\w+[-/]\d|^\d\d?\.\d\d?\.\d\d(\d\d)?$|\d-\pL{3}|\pL{3}-\d\d$`)
+	for _, r := range top[o.skipped:] {
+		for _, index := range [2]int{o.value, o.weight} {
+			if index >= len(r.stored) || !r.stored[index] {
+				continue
+			}
+			if shown, _ := book.GetCellValue(o.sheet, cellName(index, r.number)); shownAsTime.MatchString(shown) && parseCell(shown).styles == 0 {
+				c := column{title: o.describe(index)}
+				return c.fault(r.number, "%.40q is a date or a time; write it as a number, such as hours", shown)
+			}
+		}
+	}
+	return nil
 }
 
 func chooseSheets(book *excelize.File, wanted string) (sheets []string, err error) {

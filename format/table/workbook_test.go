@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -98,4 +99,14 @@ func TestAnswerAsWorkbook(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTimesAreRefused(t *testing.T) {
+	book := excelize.NewFile()
+	var out bytes.Buffer
+	if err := errors.Join(book.SetSheetRow("Sheet1", "A1", &[]any{"value", "hours"}),
+		book.SetSheetRow("Sheet1", "A2", &[]any{1, 6 * time.Hour}), book.Write(&out)); err != nil {
+		t.Fatal(err)
+	}
+	want(t, out.String(), table.Options{}, `row 2, column "hours"`, "is a date or a time")
 }

@@ -74,7 +74,7 @@ func tabulate(in *format.Instance) *origin {
 			if in.ItemNames != nil {
 				name = in.ItemNames[i]
 			}
-			cells := []string{name, in.FormatValue(item.Value), in.FormatWeight(item.Weight)}
+			cells := []string{name, unambiguous(in.FormatValue(item.Value)), unambiguous(in.FormatWeight(item.Weight))}
 			for _, c := range extras {
 				cells = append(cells, c.cell(i))
 			}
@@ -82,6 +82,14 @@ func tabulate(in *format.Instance) *origin {
 		}
 	}
 	return o
+}
+
+// unambiguous writes 1.125 as 1.1250, which nobody takes for a thousand and more.
+func unambiguous(number string) string {
+	if parseCell(number).ambiguous() {
+		return number + "0"
+	}
+	return number
 }
 
 // A marked row has what goes in the added column, if anything does.
@@ -114,13 +122,20 @@ func (o *origin) marks(counts []int64, err *error) iter.Seq[marked] {
 
 // markColumn is the first free column, or that of an earlier answer.
 func (o *origin) markColumn() (column int) {
-	for r, err := range o.rows {
-		if err == nil { // writing the rows will report it
-			column = max(column, r.width())
+	last := o.header.width() - 1
+	answered := o.header.cell(last) == selected && last != o.value && last != o.weight
+	var err error // writing the rows will report it
+	for m := range o.marks(nil, &err) {
+		// A workbook's row also has the cells of formulas that show nothing.
+		if column = max(column, m.width()); o.workbook != nil {
+			column = max(column, len(m.cells))
+		}
+		if _, notCount := strconv.ParseUint(m.cell(last), 10, 63); m.item && notCount != nil {
+			answered = false
 		}
 	}
-	if o.header.cell(column-1) == selected && column-1 != o.value && column-1 != o.weight {
-		column--
+	if answered && last == column-1 {
+		return last
 	}
 	return column
 }

@@ -66,6 +66,7 @@ func (r *curveRun) prepare(paths []string) (*format.Instance, error) {
 			return nil, err
 		}
 	}
+	r.input.opts.DefaultCapacity = "0"
 	var only *format.Instance
 	for in, err := range r.input.instances(r.app, paths) {
 		if err != nil {
@@ -78,6 +79,11 @@ func (r *curveRun) prepare(paths []string) (*format.Instance, error) {
 	}
 	r.noteAll(only.Name, only.Notes)
 	return only, nil
+}
+
+// hasCapacity is false for a table that was given none.
+func (r *curveRun) hasCapacity(in *format.Instance) bool {
+	return in.Problem.Capacity != 0 || r.input.opts.Capacity != ""
 }
 
 func (r *curveRun) span(in *format.Instance) (knapsack.Span, error) {
@@ -137,7 +143,7 @@ func (r *curveRun) run(cmd *cobra.Command, paths []string) error {
 		r.notef("%s failed, so the searches finished on the CPU: %v", r.opts.Device, given.DeviceErr)
 	}
 	if r.plot != "" {
-		err = writePicture(r.plot, curveChart(in, span, curve, given))
+		err = writePicture(r.plot, curveChart(in, span, curve, given, r.hasCapacity(in)))
 	}
 	stopped := slices.ContainsFunc(curve.Points, func(p knapsack.CurvePoint) bool { return p.Stopped != "" && p.Stopped != knapsack.StopGap })
 	return cmp.Or(r.print(in, curve, given), err, tally{stopped: stopped}.err())
@@ -163,13 +169,18 @@ func (r *curveRun) print(in *format.Instance, curve knapsack.Curve, given knapsa
 	for _, p := range curve.Points {
 		points = append(points, newPoint(in, p.Capacity, knapsack.Result{Status: p.Status, Stopped: p.Stopped, Value: p.Value, Weight: p.Weight, Bound: p.Bound}))
 	}
-	at := newPoint(in, in.Problem.Capacity, given)
+	var at *pointRecord
+	closing := ""
+	if r.hasCapacity(in) {
+		at = new(newPoint(in, in.Problem.Capacity, given))
+		closing = fmt.Sprintf("\n  at the given capacity %s: %s\n", at.Capacity, strings.TrimSpace(fmt.Sprintf("%s (%s)", at.Value, at.Status)))
+	}
 	if r.asJSON {
 		return json.NewEncoder(r.console).Encode(struct {
 			Name   string        `json:"name"`
 			Goal   knapsack.Goal `json:"goal"`
 			Steps  bool          `json:"steps"`
-			Given  pointRecord   `json:"given"`
+			Given  *pointRecord  `json:"given,omitempty"`
 			Points []pointRecord `json:"points"`
 		}{in.Name, cmp.Or(in.Problem.Goal, knapsack.Max), curve.Steps, at, points})
 	}
@@ -187,7 +198,6 @@ func (r *curveRun) print(in *format.Instance, curve knapsack.Curve, given knapsa
 		}
 		rows = append(rows, []string{string(p.Capacity), string(p.Value), remark})
 	}
-	_, err := fmt.Fprintf(r.console, "%s: %s\n\n%s\n  at the given capacity %s: %s\n", printable(in.Name), kind, grid(rows, 0),
-		at.Capacity, strings.TrimSpace(fmt.Sprint(at.Value, " (", at.Status, ")")))
+	_, err := fmt.Fprintf(r.console, "%s: %s\n\n%s%s", printable(in.Name), kind, grid(rows, 0), closing)
 	return err
 }

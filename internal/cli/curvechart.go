@@ -10,7 +10,7 @@ import (
 
 // curveChart draws steps as a staircase, and samples as dots, since nothing is
 // known of the value between them.
-func curveChart(in *format.Instance, span knapsack.Span, curve knapsack.Curve, given knapsack.Result) chart.Chart {
+func curveChart(in *format.Instance, span knapsack.Span, curve knapsack.Curve, given knapsack.Result, marked bool) chart.Chart {
 	at := func(capacity, value int64) chart.XY {
 		return chart.XY{X: float64(capacity) / math.Pow10(in.WeightPlaces), Y: float64(value) / math.Pow10(in.ValuePlaces)}
 	}
@@ -49,5 +49,9 @@ func curveChart(in *format.Instance, span knapsack.Span, curve knapsack.Curve, g
 		line.Name += ", value " + in.FormatValue(given.Value)
 		mark.Points = []chart.XY{at(capacity, given.Value)}
 	}
-	return chart.Chart{Title: printable(in.Name), X: "capacity", Y: "value", Series: []chart.Series{best, unproven, line, mark}}
+	c := chart.Chart{Title: printable(in.Name), X: "capacity", Y: "value", Series: []chart.Series{best, unproven}}
+	if marked {
+		c.Series = append(c.Series, line, mark)
+	}
+	return c
 }

@@ -14,8 +14,9 @@ import (
 const blockLength = 1 << 14
 
 // meantPlaces is how many decimal places are taken as meant, and kept if at all
-// possible. More than that are the noise of floats.
-const meantPlaces = 9
+// possible. More than that are the noise of floats, and may be rounded as far
+// as keptPlaces to leave room for solving.
+const meantPlaces, keptPlaces = 9, 2
 
 // A column is numbers as they were read.
 type column struct {
@@ -61,7 +62,7 @@ func (c *column) at(i int) Number {
 }
 
 // scale stores the numbers at the finest scale, up to places, at which their
-// absolute values sum to at most the limit. Past meantPlaces, the sum must leave a
+// absolute values sum to at most the limit. The sum of floats must leave a
 // factor of headroom. It reports false if not even whole numbers fit.
 func (c *column) scale(count, places int, headroom int64, direction Rounding, store func(i int, units int64)) (used int, exact, ok bool) {
 	if c.maxPlaces > 0 {
@@ -73,7 +74,7 @@ func (c *column) scale(count, places int, headroom int64, direction Rounding, st
 	}
 	for ; places >= 0; places-- {
 		left := knapsack.MaxSum
-		if places > meantPlaces {
+		if c.places > meantPlaces && places > keptPlaces {
 			left /= headroom
 		}
 		exact = true
@@ -186,14 +187,6 @@ func (c *Columns) Scale(terms Terms) (s Scaled, err error) {
 		weights, limit = Nearest, Nearest
 	}
 	var exact, ok bool
-	s.ValuePlaces, exact, ok = c.values.scale(c.count, c.values.places, headroom, Nearest, func(i int, units int64) { items[i].Value = units })
-	if !ok {
-		return s, &knapsack.LimitError{Limit: knapsack.LimitValueSum}
-	}
-	if !exact {
-		s.Rounding = append(s.Rounding, fmt.Sprintf("the values have too many digits to add exactly, and were rounded to %d decimal places", s.ValuePlaces))
-	}
-
 	places := max(c.weights.places, capacity.Places(), terms.Tolerance.Places())
 	for ; ; places-- {
 		if _, _, ok := capacity.Round(places, limit); ok {
@@ -215,5 +208,18 @@ func (c *Columns) Scale(terms Terms) (s Scaled, err error) {
 	if s.Problem.Capacity, exact, _ = capacity.Round(s.WeightPlaces, limit); !exact {
 		s.Rounding = append(s.Rounding, fmt.Sprintf("the capacity was %s to %d decimal places", limit, s.WeightPlaces))
 	}
+
+	if terms.Goal == knapsack.Exact {
+		// Solving multiplies the sum of the values by that of the weights.
+		headroom = int64(min(max(4*c.weights.magnitude*math.Pow10(min(s.WeightPlaces, 300)), float64(headroom)), 1<<50))
+	}
+	s.ValuePlaces, exact, ok = c.values.scale(c.count, c.values.places, headroom, Nearest, func(i int, units int64) { items[i].Value = units })
+	if !ok {
+		return s, &knapsack.LimitError{Limit: knapsack.LimitValueSum}
+	}
+	if !exact {
+		s.Rounding = append(s.Rounding, fmt.Sprintf("the values have too many digits to add exactly, and were rounded to %d decimal places", s.ValuePlaces))
+	}
+
 	return s, s.Problem.Validate()
 }
