@@ -18,9 +18,19 @@ const (
 	// helperPatience is how long a helper spins for the next operation. Waking
 	// a sleeping one takes longer than most operations do.
 	helperPatience = 300 * time.Microsecond
+	// aloneFactor keeps the time lost to such helpers to a few percent.
+	aloneFactor = 20
 )
 
 func (ws *Workspace) partSize() int { return cmp.Or(ws.PartSize, partSize) }
+
+// threads returns how many threads to use just now.
+func (ws *Workspace) threads() int {
+	if ws.search.Threads() == 1 || time.Now().Before(ws.team.aloneUntil) {
+		return 1
+	}
+	return min(ws.search.Threads(), maxTeam)
+}
 
 // parts returns how many parts an operation on n states is cut into.
 // Its result never depends on that number.
@@ -29,7 +39,7 @@ func (ws *Workspace) parts(n int) int {
 	if n < 2*size {
 		return 1
 	}
-	return max(min(ws.search.Threads(), maxTeam, n/size), n/(size*maxPartFactor))
+	return max(min(ws.threads(), n/size), n/(size*maxPartFactor))
 }
 
 // A span is the place in a buffer where a part wrote its output.
@@ -42,7 +52,7 @@ type span struct{ start, length int }
 // If seam is not nil, each part's output begins with an extra element, which
 // seam folds into the last element before it.
 func inParts[T any](ws *Workspace, out []T, parts int, part func(i, end int) span, seam func(last *T, extra T)) (length int) {
-	threads := min(ws.search.Threads(), maxTeam)
+	threads := ws.threads()
 	var placed atomic.Int64 // parts whose output is where it belongs
 	for first := 0; first < parts && !ws.halted; first += threads {
 		count, end := min(threads, parts-first), length
@@ -78,6 +88,8 @@ func inParts[T any](ws *Workspace, out []T, parts int, part func(i, end int) spa
 type team struct {
 	current atomic.Pointer[job]
 	helpers atomic.Int32
+
+	aloneUntil time.Time
 }
 
 type job struct {
@@ -109,10 +121,17 @@ func (t *team) run(parts int, part func(int)) {
 		t.helpers.Add(1)
 		go t.help()
 	}
+	began := time.Now()
 	part(0)
+	own := time.Since(began)
 	j.work()
 	for spins := 1; j.done.Load() < j.parts-1; spins++ {
 		pause(spins)
+	}
+	// A long wait means that a helper lost its processor: the machine is busy,
+	// and one thread is then quicker than several.
+	if waited := time.Since(began) - own; waited > 2*helperPatience+time.Duration(parts)*own {
+		t.aloneUntil = time.Now().Add(min(aloneFactor*waited, time.Second))
 	}
 }
 
