@@ -28,8 +28,8 @@ var errForeign = fmt.Errorf("%w: the checkpoint is of another problem", ErrCheck
 // subproblems that it has finished.
 type Checkpoint struct {
 	// Resume is nil, or a state that Save was given for the same problem and
-	// shard. The threads, the device and the limits may differ. With another
-	// algorithm or a smaller gap, only the solution and the bound carry over.
+	// shard. The threads, the device and the limits may differ. Another
+	// algorithm or a smaller gap is an error if it would lose saved progress.
 	// The result's Work and Elapsed include what was done before.
 	Resume []byte
 	// Save, if not nil, is called with the state now and then, and at the end.
@@ -105,8 +105,12 @@ func (sv *Solver) resume(p Problem, offset int64, opts Options, s instance.Searc
 		return nil, errForeign
 	}
 	same := st.Algorithm == cmp.Or(opts.Algorithm, Auto) && st.Gap <= opts.Gap
-	if st.Shard != [2]int{opts.Shard.Index, opts.Shard.Count} || st.Deal != "" && !same {
-		return nil, fmt.Errorf("%w: the checkpoint is of another shard, or of one with another algorithm or gap", ErrCheckpoint)
+	if st.Shard != [2]int{opts.Shard.Index, opts.Shard.Count} {
+		return nil, fmt.Errorf("%w: the checkpoint is of another shard", ErrCheckpoint)
+	}
+	// The next save would replace the work that cannot be used.
+	if f := st.Frontier; !same && (st.Deal != "" || f != nil && (f.First < f.End || len(f.Subtrees) > 0)) {
+		return nil, fmt.Errorf("%w: the checkpoint holds work of the algorithm %s at a gap of %v; ask for those, or use another", ErrCheckpoint, st.Algorithm, st.Gap)
 	}
 	sv.sitting.earlier = st.Elapsed
 	work := s.Work()

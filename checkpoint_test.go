@@ -108,7 +108,7 @@ func TestResumesWithASmallerGap(t *testing.T) {
 		opts.Checkpoint.Save = func(state []byte) { opts.Checkpoint.Resume = state }
 		solve(t.Context(), t, p, opts)
 		opts.Gap = 0
-		if res := solve(t.Context(), t, p, opts); feasible && (res.Value != optimum || res.Status != knapsack.Optimal) {
+		if res, err := knapsack.Solve(t.Context(), p, opts); !errors.Is(err, knapsack.ErrCheckpoint) && feasible && (res.Value != optimum || res.Status != knapsack.Optimal) {
 			t.Fatalf("got %+v, want %d", res, optimum)
 		}
 	})
@@ -141,6 +141,39 @@ func TestShardsTogetherFindTheOptimum(t *testing.T) {
 		if best != optimum || bound != optimum || len(deals) != 1 {
 			t.Errorf("seed %d: value %d and bound %d under %v, want %d", seed, best, bound, deals, optimum)
 		}
+	}
+}
+
+// Whatever the shards of a question find, the best of them is its optimum.
+func TestShardsOfQuestions(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawQuestion(t)
+		want, err := knapsack.Solve(t.Context(), p, knapsack.Options{})
+		if err != nil || slices.Contains(p.Quantities, knapsack.Unlimited) {
+			return
+		}
+		opts := knapsack.Options{Algorithm: rapid.SampledFrom(algorithms).Draw(t, "algorithm"), Shard: knapsack.Shard{Count: 3}}
+		found := want.Status == knapsack.Infeasible
+		for ; opts.Shard.Index < opts.Shard.Count; opts.Shard.Index++ {
+			res := solve(t.Context(), t, p, opts)
+			if found = found || res.Status == knapsack.Feasible && res.Value == want.Value; !res.Share.Finished || res.Status == knapsack.Optimal {
+				t.Fatalf("got %+v", res)
+			}
+		}
+		if !found {
+			t.Fatalf("no shard found %d for %+v", want.Value, p)
+		}
+	})
+}
+
+func TestResumesALargeQuestionStoppedAtOnce(t *testing.T) {
+	p := class(t, "uncorrelated", generate.Options{Items: 100_000})
+	p.Goal = knapsack.Cover
+	var opts knapsack.Options
+	opts.Checkpoint.Save = func(state []byte) { opts.Checkpoint.Resume = state }
+	solve(oracle.Countdown(0), t, p, opts)
+	if res := solve(t.Context(), t, p, opts); res.Status != knapsack.Optimal {
+		t.Errorf("got %s", res.Status)
 	}
 }
 

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/knapsack/knapsack/internal/instance"
+
 	"github.com/knapsack/knapsack/internal/presolve"
 	"github.com/knapsack/knapsack/internal/reduce"
 )
@@ -120,7 +122,7 @@ func (sv *Solver) solveQuestion(ctx context.Context, p Problem, opts Options, be
 			r.question.Items[i].Value = 0
 		}
 	}
-	if err := sv.restate(ctx, opts, began); err != nil {
+	if err := sv.restate(); err != nil {
 		return Result{}, err
 	}
 	res, err := sv.solvePlain(ctx, Problem{Capacity: r.plain.Capacity, Items: r.items}, r.plain.Offset, r.options(opts), began)
@@ -139,11 +141,12 @@ func (sv *Solver) solveQuestion(ctx context.Context, p Problem, opts Options, be
 	return res, nil
 }
 
-func (sv *Solver) restate(ctx context.Context, opts Options, began time.Time) (err error) {
+func (sv *Solver) restate() (err error) {
 	r := &sv.reduction
 	if err = r.question.Limit(); err == nil {
-		opts.Progress, opts.Gap = nil, 0
-		sv.run.Begin(opts.limits(ctx), began)
+		// This takes linear time, and is never stopped: a checkpoint needs the
+		// same plain problem every time.
+		sv.run.Begin(instance.Limits{Context: context.Background()}, time.Now())
 		r.question.Narrow(&r.relaxer, sv.run.Root(nil, 0, MaxSum))
 		if r.plain, r.pin = r.question.Split(r.plain.Pieces), (reduce.Pin{Decisive: true}); r.question.TwoSided {
 			r.pin, err = r.question.Pin(&r.plain)
@@ -204,7 +207,7 @@ func (r *reduction) translate(p Problem, res Result, checkValue bool) (Result, e
 	res.setCounts(p, counts)
 	res.Bound = r.sign * r.unreward(res.Bound)
 	var err error
-	claimed := r.sign * r.unreward(res.Value)
+	claimed, pinned := r.sign*r.unreward(res.Value), res.Weight == r.plain.Capacity || r.pin.Reward == 0
 	res.Value, res.Weight, err = p.Check(res.Items, res.Counts)
 	switch tooLight := r.question.TwoSided && errors.Is(err, ErrUnderweight); {
 	case tooLight && res.Status != Optimal:
@@ -214,9 +217,13 @@ func (r *reduction) translate(p Problem, res Result, checkValue bool) (Result, e
 		return none, nil
 	case tooLight:
 		return Result{}, &LimitError{LimitExact}
-	case err != nil || checkValue && res.Status == Optimal && res.Value != claimed || checkValue && r.sign*res.Value > r.sign*res.Bound:
-		return Result{}, fmt.Errorf("knapsack: bug: the solution fails the final check (value %d, bound %d): %w", res.Value, res.Bound, err)
-	case res.Value == res.Bound:
+	case err != nil:
+		return Result{}, fmt.Errorf("knapsack: bug: the solution fails the final check: %w", err)
+	case checkValue && res.Value != claimed && (pinned || !r.question.TwoSided):
+		return Result{}, fmt.Errorf("knapsack: bug: the solution is worth %d, not %d as claimed", res.Value, claimed)
+	case r.sign*res.Value >= r.sign*res.Bound:
+		// A shard's solution may lack the filler to reach the capacity, and be above the bound on those that do.
+		res.Bound = res.Value
 		res.Status, res.Stopped = Optimal, ""
 	}
 	return res, nil

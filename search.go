@@ -20,8 +20,9 @@ func (sv *Solver) search(in instance.Instance, opts Options, open *instance.Fron
 		engine = device.Of(opts.Device)
 	}
 	if open == nil && opts.Shard != (Shard{}) {
-		if open = sv.deal(in, opts, s); open == nil {
-			return nil
+		var err error
+		if open, err = sv.deal(in, opts, s); open == nil {
+			return err
 		}
 	}
 	if open != nil {

@@ -15,6 +15,8 @@ const (
 	// shares are even. Auto gets fewer, because each costs it nearly as much as
 	// the whole. maxDealt bounds the time and memory of dealing.
 	subtreesPerShard, autoSubtreesPerShard, maxDealt = 512, 8, 1 << 20
+	// maxShareItems limits a shard's subtrees times the items, and so their memory, to some 32 MiB.
+	maxShareItems = 1 << 23
 )
 
 // A Shard is one of Count shares of a search, with Index from 0. The shares are
@@ -37,7 +39,7 @@ type Share struct {
 }
 
 // deal returns the shard's frontier, or nil if the search stopped or is settled.
-func (sv *Solver) deal(in instance.Instance, opts Options, s instance.Search) *instance.Frontier {
+func (sv *Solver) deal(in instance.Instance, opts Options, s instance.Search) (*instance.Frontier, error) {
 	sv.auto.Seed(in, s)
 	shard, sitting := opts.Shard, &sv.sitting
 	sitting.Whole = sv.run.Snapshot().Bound
@@ -45,34 +47,38 @@ func (sv *Solver) deal(in instance.Instance, opts Options, s instance.Search) *i
 	if opts.Algorithm == "" || opts.Algorithm == Auto {
 		// The paper's algorithms do their own work even if the seed has made it needless.
 		if perShard = autoSubtreesPerShard; s.Settled() {
-			return nil
+			return nil, nil
 		}
 	}
 	if s.Stopped() {
-		return nil
+		return nil, nil
 	}
 	if opts.Algorithm == Exhaustive {
 		open := exhaustive.Share(in, shard.Index, shard.Count).Frontier()
 		sitting.Deal = fmt.Sprintf("subsets:%d", len(in.Items))
-		return &open
+		return &open, nil
 	}
 	tree := branch.NewTree(in, s)
 	if tree == nil {
-		return nil
+		return nil, nil
 	}
+	most := max(maxShareItems/max(len(in.Items), 64), 16)
 	k := min(opts.Split, len(in.Items))
 	if k == 0 || opts.Algorithm != Hybrid {
-		k = tree.SplitFor(min(perShard*shard.Count, maxDealt), s)
+		k = tree.SplitFor(min(min(perShard, most/4)*shard.Count, maxDealt), s)
 	}
-	share, ok := tree.Share(k, shard.Index, shard.Count, s)
-	if !ok || s.Stopped() {
-		return nil
+	share, ok := tree.Share(k, shard.Index, shard.Count, most, s)
+	if s.Stopped() {
+		return nil, nil
+	}
+	if !ok {
+		return nil, fmt.Errorf("%w: a split of %d gives a shard more than %d prefixes; use a smaller one", ErrOptions, k, most)
 	}
 	if sitting.Deal = fmt.Sprintf("prefixes:%d:%d", k, s.Cutoff()); opts.Algorithm == Hybrid {
 		sitting.Split = k
 	}
 	open := branch.FrontierOf(share)
-	return &open
+	return &open, nil
 }
 
 // markShare turns the result for a share, which reads as if it were the whole

@@ -62,7 +62,9 @@ type Solver struct {
 
 // Solve solves the instance, whose items it overwrites.
 func (sv *Solver) Solve(in instance.Instance, s instance.Search) {
-	sv.workspace.Begin(s)
+	if sv.workspace.Begin(s); sv.lastBudget > 0 {
+		sv.workspace.Memory.Begin(seedMemory)
+	}
 	defer sv.workspace.End()
 
 	if in, s = presolve.Divide(in, s); !presolve.SettleLevel(in, s) && !sv.relaxer.SettleAlike(in, s) && sv.relax(in, s) {

@@ -15,6 +15,9 @@ import (
 // every shard spends it.
 const seedBudget = 1 << 19
 
+// seedMemory stands in for the memory limit, which may differ from shard to shard.
+const seedMemory = 32 << 20
+
 // Seed finds a good incumbent and a bound, the same on every machine. It leaves the items as they are.
 func (sv *Solver) Seed(in instance.Instance, s instance.Search) {
 	sv.lastBudget = seedBudget
@@ -31,6 +34,7 @@ func (sv *Solver) SolvePrefixes(tree *branch.Tree, open []*branch.Cursor, engine
 	for i, c := range slices.Backward(open) {
 		later[i] = max(later[i+1], tree.Bound(c))
 	}
+	s.Prove(max(later[0], s.Cutoff()))
 	var items, taken []instance.Item
 	for len(open) > 0 && !s.Done() {
 		c := open[0]
@@ -52,12 +56,9 @@ func (sv *Solver) SolvePrefixes(tree *branch.Tree, open []*branch.Cursor, engine
 			break
 		}
 		open, later = open[1:], later[1:]
-		if s.Prove(max(later[0], s.Cutoff())); s.TrackDue() {
+		if s.Prove(max(later[0], s.Cutoff())); s.Tracked() {
 			s.Track(branch.FrontierOf(open))
 		}
-	}
-	if s.Tracked() {
-		s.Track(branch.FrontierOf(open))
 	}
 	return failure
 }

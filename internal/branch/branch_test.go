@@ -63,7 +63,7 @@ func TestSharesCoverEveryGoodSolutionOnce(t *testing.T) {
 			k, count := rapid.IntRange(1, len(in.Items)).Draw(t, "k"), rapid.IntRange(1, 9).Draw(t, "shards")
 			owners := map[int]int{}
 			for index := range count {
-				share, _ := tree.Share(k, index, count, s)
+				share, _ := tree.Share(k, index, count, 1<<10, s)
 				restored, ok := tree.Restore(FrontierOf(share))
 				if !ok || len(restored) != len(share) {
 					t.Fatalf("the share was not restored")

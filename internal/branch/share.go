@@ -8,17 +8,18 @@ import (
 )
 
 // Share returns the live prefixes of length k that fall to one of count shards,
-// in depth-first order. It reports false if the search stopped.
+// in depth-first order. It reports false if the search stopped, or the share
+// would be more than most.
 //
 // Every shard that has the same k and cutoff meets the same prefixes in the same
 // order. Each run of count of them goes one to a shard, starting from a different
 // shard each time: neighbours differ in their last items, and a fixed turn would
 // give some shards all those that leave the most room.
-func (t *Tree) Share(k, index, count int, s instance.Search) (share []*Cursor, ok bool) {
+func (t *Tree) Share(k, index, count, most int, s instance.Search) (share []*Cursor, ok bool) {
 	cutoff := s.Cutoff()
 	for prefixes, dealt := t.Prefixes(k), 0; prefixes.Rest() != nil; {
 		prefix, _ := prefixes.Deal(cutoff, sliceSteps)
-		if (prefix == nil || dealt%256 == 255) && s.Stopped() {
+		if len(share) > most || (prefix == nil || dealt%256 == 255) && s.Stopped() {
 			return nil, false
 		}
 		if prefix == nil {

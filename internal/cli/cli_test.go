@@ -44,6 +44,7 @@ func runScripts(t *testing.T, dir string, variables []string) {
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", examples)
+			env.Setenv("STORED", filepath.Join(examples, "../internal/cli/testdata/stored"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			env.Vars = append(env.Vars, variables...)
 			return nil

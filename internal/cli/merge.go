@@ -55,6 +55,7 @@ func (a *app) merge(paths []string, output string) error {
 		return err
 	}
 	var rerun []int
+	unread := records[0].Shard.Unread
 	if records[0].Shard.Instances > 1 {
 		records, rerun = mergeInstances(records)
 	} else {
@@ -67,6 +68,9 @@ func (a *app) merge(paths []string, output string) error {
 	}
 	if output != "" && err == nil {
 		err = atomicfile.Write(output, func(w io.Writer) error { _, err := w.Write(text.Bytes()); return err })
+	}
+	if unread > 0 && err == nil {
+		err = fmt.Errorf("the shards could not read %d of their inputs, which have no result", unread)
 	}
 	if _, printErr := a.Write(text.Bytes()); rerun == nil || err != nil || printErr != nil {
 		return cmp.Or(err, printErr)

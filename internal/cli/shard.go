@@ -70,6 +70,7 @@ type workload struct {
 	shard       knapsack.Shard
 	fingerprint string // of every problem, in order
 	instances   int    // that could be read
+	unread      int
 	jobs        []workItem
 }
 
@@ -94,6 +95,8 @@ func loadWorkload(instances iter.Seq2[*table.Instance, error], shard knapsack.Sh
 		if err == nil {
 			fingerprintInto(hash, in)
 			w.instances++
+		} else {
+			w.unread++
 		}
 		if item.position == 0 || !foreign(item) {
 			w.jobs = append(w.jobs, item)
@@ -142,6 +145,7 @@ type recordShard struct {
 	Count     int         `json:"count"`
 	Problem   string      `json:"problem"`
 	Instances int         `json:"instances"`
+	Unread    int         `json:"unread,omitempty"` // inputs that could not be read
 	Position  int         `json:"position"`
 	Deal      string      `json:"deal,omitempty"`
 	Finished  bool        `json:"finished"`
@@ -154,7 +158,7 @@ func (w *workload) describe(j *job) *recordShard {
 	}
 	s := &recordShard{
 		Index: w.shard.Index, Count: w.shard.Count, Problem: w.fingerprint,
-		Instances: w.instances, Position: w.jobs[j.position].position, Finished: finished(j.result),
+		Instances: w.instances, Unread: w.unread, Position: w.jobs[j.position].position, Finished: finished(j.result),
 	}
 	bound := j.result.Bound
 	if share := j.result.Share; share != nil {
