@@ -188,6 +188,7 @@ func BenchmarkShards(b *testing.B) {
 		{knapsack.Exhaustive, "uncorrelated", generate.Options{Items: 38}},
 		{knapsack.Hybrid, "finkelstein", generate.Options{Items: 33}},
 		{knapsack.Hybrid, "subset-sum", generate.Options{Items: 32, Range: 1 << 50}},
+		{knapsack.Hybrid, "subset-sum", generate.Options{Items: 35, Range: 1 << 50}},
 		{knapsack.Auto, "subset-sum", generate.Options{Items: 44, Range: 1 << 50}},
 	} {
 		p := class(b, c.class, c.opts)
