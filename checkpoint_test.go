@@ -11,13 +11,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/knapsack/knapsack/internal/atomicfile"
-
 	"pgregory.net/rapid"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/generate"
 	"github.com/knapsack/knapsack/gpu"
+	"github.com/knapsack/knapsack/internal/atomicfile"
 	"github.com/knapsack/knapsack/internal/oracle"
 )
 

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/knapsack/knapsack/internal/instance"
-
 	"github.com/knapsack/knapsack/internal/presolve"
 	"github.com/knapsack/knapsack/internal/reduce"
 )

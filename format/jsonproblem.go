@@ -5,10 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/knapsack/knapsack"
-
 	"github.com/tidwall/gjson"
 
+	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/internal/decimal"
 )
 

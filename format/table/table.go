@@ -20,7 +20,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/knapsack/knapsack"
-
 	"github.com/knapsack/knapsack/format"
 )
 

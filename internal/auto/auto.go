@@ -20,9 +20,8 @@ package auto
 import (
 	"cmp"
 
-	"github.com/knapsack/knapsack/internal/dense"
-
 	"github.com/knapsack/knapsack/internal/core"
+	"github.com/knapsack/knapsack/internal/dense"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/presolve"
 	"github.com/knapsack/knapsack/internal/refine"

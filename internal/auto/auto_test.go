@@ -4,14 +4,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/knapsack/knapsack/internal/dense"
-	"github.com/knapsack/knapsack/internal/presolve"
-
 	"pgregory.net/rapid"
 
 	"github.com/knapsack/knapsack/internal/core"
+	"github.com/knapsack/knapsack/internal/dense"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/oracle"
+	"github.com/knapsack/knapsack/internal/presolve"
 	"github.com/knapsack/knapsack/internal/refine"
 )
 

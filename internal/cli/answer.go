@@ -13,10 +13,9 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/knapsack/knapsack/internal/decimal"
-
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/internal/decimal"
 )
 
 // shownItems is how many chosen items a terminal is shown.

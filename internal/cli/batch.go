@@ -5,9 +5,8 @@ import (
 	"iter"
 	"time"
 
-	"github.com/knapsack/knapsack/format/table"
-
 	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format/table"
 )
 
 // backlog is how many results may wait behind a slow instance, to be printed

@@ -44,14 +44,14 @@ type checkpointFile struct {
 }
 
 // open reads the file if it exists, and refuses one that is not of this work.
-func (c *checkpointFile) open(w *workload, others []string, log *console) error {
+func (c *checkpointFile) open(w *workload, inputs []string, output string, log *console) error {
 	if c.path == "" {
 		return nil
 	}
-	if len(others) > 0 && filepath.Clean(others[len(others)-1]) == filepath.Clean(c.path) {
+	if filepath.Clean(output) == filepath.Clean(c.path) {
 		return usagef("the checkpoint needs a file of its own")
 	}
-	if err := probeOutput(c.path, others); err != nil {
+	if err := probeOutput(c.path, append(inputs, output)); err != nil {
 		return err
 	}
 	c.content = checkpointContent{w.fingerprint, [2]int{w.shard.Index, w.shard.Count}, map[int][]byte{}}

@@ -7,11 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/knapsack/knapsack"
-
-	"github.com/dustin/go-humanize"
 )
 
 // A gapFlag is a fraction, written as one or as a percentage.

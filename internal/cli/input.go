@@ -9,13 +9,12 @@ import (
 	"os"
 	"strings"
 
-	"github.com/knapsack/knapsack"
-	"github.com/knapsack/knapsack/format"
-
-	"github.com/knapsack/knapsack/format/table"
-
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/format/table"
 )
 
 // stdinName stands for standard input in names and messages.

@@ -9,11 +9,10 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/knapsack/knapsack/internal/chart"
-
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/format/table"
 	"github.com/knapsack/knapsack/internal/atomicfile"
+	"github.com/knapsack/knapsack/internal/chart"
 )
 
 // A resultFile is --output.

@@ -8,13 +8,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/knapsack/knapsack/format"
-
-	"github.com/knapsack/knapsack/internal/memory"
-
 	"github.com/spf13/cobra"
 
 	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/internal/memory"
 )
 
 // A solveRun is one invocation of "knapsack solve".
@@ -83,7 +81,7 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 	if r.shard.Count > 0 || r.checkpoint.path != "" {
 		r.work = loadWorkload(instances, knapsack.Shard(r.shard))
 		instances = r.work.all
-		if err := r.checkpoint.open(r.work, append(paths, r.output.path), r.console); err != nil {
+		if err := r.checkpoint.open(r.work, paths, r.output.path, r.console); err != nil {
 			return err
 		}
 	}
