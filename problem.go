@@ -55,16 +55,25 @@ type Problem struct {
 	Goal               Goal
 	// Tolerance is how far the weight may be from Capacity under [Exact].
 	Tolerance int64
+
+	// Rules are further conditions on the choice. Where they are the only ones, leave
+	// the weights and Capacity 0, or make Capacity [Unlimited].
+	Rules []Rule
+	// Minimise asks for the least value, as [Cover] does of itself.
+	Minimise bool
 }
 
 // IsPlain reports whether the problem is a 0-1 knapsack with nothing added.
 func (p Problem) IsPlain() bool {
-	return p.Quantities == nil && len(p.Required)+len(p.Excluded) == 0 && (p.Goal == "" || p.Goal == Max)
+	return p.Quantities == nil && len(p.Required)+len(p.Excluded)+len(p.Rules) == 0 && !p.Minimise && (p.Goal == "" || p.Goal == Max)
 }
+
+// SeeksLeast reports whether a lower value is a better one.
+func (p Problem) SeeksLeast() bool { return p.Minimise || p.Goal == Cover }
 
 // isBetter reports whether the value a is strictly better than b.
 func (p Problem) isBetter(a, b int64) bool {
-	if p.Goal == Cover {
+	if p.SeeksLeast() {
 		return a < b
 	}
 	return a > b

@@ -63,6 +63,12 @@ type Result struct {
 	Weight int64
 	Bound  int64 // no solution is worth more, or under Cover less; Value if Status is Optimal
 
+	// Totals has the total of each of the problem's Rules, if there is a solution.
+	Totals []int64
+	// Clash lists, if Status is Infeasible, the indices of a few Rules that cannot hold
+	// together. Reason names them, and says whether the capacity is part of the clash.
+	Clash []int
+
 	// Below and Above are, if no weight meets the goal Exact, the choices whose
 	// weights come nearest. Either is nil if there is none, or if a limit kept
 	// it from being found. Shards, merged or not, do not look for them.

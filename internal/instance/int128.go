@@ -77,3 +77,13 @@ func (x Int128) Float() float64 {
 	sign := float64(1 | x.SignMask()) // 1 or -1
 	return sign * (float64(a.hi)*(1<<64) + float64(a.lo))
 }
+
+// Times returns x*n, which must fit. Either may be negative.
+func (x Int128) Times(n int64) Int128 {
+	hi, lo := bits.Mul64(x.lo, uint64(n))
+	// Read as unsigned, a negative n is 2^64 too large, which adds x.lo to the high word.
+	return Int128{int64(hi) + x.hi*n - int64(x.lo)&(n>>63), lo}
+}
+
+// Wide returns x as an Int128.
+func Wide(x int64) Int128 { return Int128{x >> 63, uint64(x)} }

@@ -38,6 +38,8 @@ type Limits struct {
 	Memory   int64         // bytes; 0 for the default
 	Gap      float64       // in [0, 1]
 	Progress func(Snapshot)
+	// BaseIsNoSolution says that the base only stands for having none. No gap is measured from it.
+	BaseIsNoSolution bool
 	// Save, if not nil, is called often enough that no more than SaveInterval is lost.
 	Save         func(Saved)
 	SaveInterval time.Duration
@@ -67,6 +69,7 @@ type Run struct {
 
 	mu          sync.Mutex // guards chosen, and writes to best and bound
 	best, bound atomic.Int64
+	baseValue   int64
 	chosen      instance.Set
 	bases       instance.Set // the memory of the searches' base solutions
 
@@ -88,6 +91,7 @@ func (r *Run) Begin(limits Limits, started time.Time) {
 func (r *Run) Root(base instance.Set, value, bound int64) Search {
 	r.chosen = append(r.chosen[:0], base...)
 	r.best.Store(value)
+	r.baseValue = value
 	r.bound.Store(bound)
 	return Search{run: r, bound: &r.bound, base: base, excluded: value, offset: value, scale: 1}
 }
@@ -124,7 +128,7 @@ func (r *Run) WithinGap() bool { return r.cutoff() >= r.bound.Load() }
 // cutoff returns the highest bound that would put the incumbent within the gap.
 func (r *Run) cutoff() int64 {
 	best := r.best.Load()
-	if r.limits.Gap == 0 {
+	if r.limits.Gap == 0 || r.limits.BaseIsNoSolution && best == r.baseValue {
 		return best
 	}
 	// In integers the slack never exceeds the exact one, and the cutoff never
