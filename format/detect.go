@@ -38,6 +38,10 @@ func detect(src *source) (Format, error) {
 		return unknown("it seems to be a row of values and a row of weights, which is read as a table, with --format csv")
 	case len(head) == 1 && (len(next) == 2 || len(next) == 1 && fieldsOf(src, 2) == 1):
 		return unknown("it seems to be a list of items, which is read as a table, with --format csv")
+	case isKhan(src):
+		return Khan, nil
+	case isORLib(src):
+		return ORLib, nil
 	case len(head) == 1 && len(next) == 3:
 		return Jooken, nil
 	case len(head) <= 2:
@@ -46,7 +50,7 @@ func detect(src *source) (Format, error) {
 		return Paper, nil
 	}
 	// Three numbers could be the paper's format, but are more often a row of a table.
-	return unknown("if each line is an instance, use --format paper")
+	return unknown("if each line is an instance, use --format paper; if the file has several limits, --format orlib or --format khan")
 }
 
 // fieldsOf returns the number of fields in the i-th line to come.

@@ -36,6 +36,11 @@ const (
 	JSON Format = "json"
 	// Pabulib is a city's participatory budget. It can only be read.
 	Pabulib Format = "pabulib"
+	// ORLib is OR-Library's problems with several limits. It can only be read.
+	ORLib Format = "orlib"
+	// Khan is problems that take exactly one item from each group, within several
+	// limits. It can only be read.
+	Khan Format = "khan"
 	// LP and MPS are for integer programming solvers. They can only be written.
 	LP  Format = "lp"
 	MPS Format = "mps"
@@ -50,6 +55,8 @@ var readers = map[Format]func(src *source){
 	Paper:    readPaper,
 	JSON:     readJSON,
 	Pabulib:  readPabulib,
+	ORLib:    readORLib,
+	Khan:     readKhan,
 }
 
 // An Instance is a problem as a file states it.
@@ -62,9 +69,14 @@ type Instance struct {
 	// in Problem stands for v / 10^ValuePlaces, and likewise for the weights
 	// and the capacity.
 	ValuePlaces, WeightPlaces int
+	// RulePlaces says the same of the weights and limits of each of Problem.Rules.
+	// A rule past its end is in whole numbers.
+	RulePlaces []int
 	// ValueIsDuration and WeightIsDuration say that the amounts were written as
 	// 3:41 or 1:10:00. Once scaled back, they count seconds.
 	ValueIsDuration, WeightIsDuration bool
+	// RuleIsDuration is nil, or says the same of each of Problem.Rules.
+	RuleIsDuration []bool
 	// Order is "value weight" or "weight value" for a [Plain] file, whose lines
 	// do not say which comes first. It is empty for any other.
 	Order string
@@ -80,6 +92,21 @@ func (in *Instance) FormatValue(value int64) string { return decimal.Format(valu
 
 // FormatWeight prints a weight of Problem exactly, in the file's own units.
 func (in *Instance) FormatWeight(weight int64) string { return decimal.Format(weight, in.WeightPlaces) }
+
+// FormatTotal prints a weight, a limit or a total of one of Problem.Rules exactly, in the file's own units.
+func (in *Instance) FormatTotal(rule int, total int64) string {
+	if rule >= len(in.RulePlaces) {
+		return decimal.Format(total, 0)
+	}
+	return decimal.Format(total, in.RulePlaces[rule])
+}
+
+// HasCapacity reports whether the weights are limited. They need not be in a problem
+// with rules, whose capacity is then [knapsack.Unlimited].
+func (in *Instance) HasCapacity() bool {
+	p := in.Problem
+	return len(p.Rules) == 0 || p.Capacity != knapsack.Unlimited || p.Goal == knapsack.Cover || p.Goal == knapsack.Exact
+}
 
 // Find returns the index of the item with a name, in any letter case. It also
 // takes an index, as "#3" or, if no item is called so, "3".
@@ -136,12 +163,16 @@ type Options struct {
 	// WeightFirst says that the weight comes before the value, in a [Plain] file
 	// or in a table with no header.
 	WeightFirst bool
+	// Minimise asks for the least value, whatever the file does.
+	Minimise bool
+	// RulesFollow says that the caller will add rules, so a problem needs no capacity.
+	RulesFollow bool
 }
 
 // Validate returns an error if the options could suit no file.
 func (o Options) Validate() error {
 	if o.Format != "" && readers[o.Format] == nil {
-		return fmt.Errorf("unknown format %q: use plain, pisinger, jooken, paper, json or pabulib", o.Format)
+		return fmt.Errorf("unknown format %q: use plain, pisinger, jooken, paper, json, pabulib, orlib or khan", o.Format)
 	}
 	_, err := o.apply(decimal.Terms{})
 	return cmp.Or(err, knapsack.Problem{Goal: o.Goal}.Validate())
@@ -154,7 +185,9 @@ func (o Options) apply(terms decimal.Terms) (_ decimal.Terms, err error) {
 		terms.Tolerance = decimal.Number{}
 	}
 	terms.Unbounded = o.Unbounded
+	terms.Minimise = terms.Minimise || o.Minimise
 	if o.Capacity != "" {
+		terms.NoCapacity = false
 		terms.Capacity, err = decimal.Parse(o.Capacity)
 		if err != nil {
 			return terms, fmt.Errorf("the capacity %q %w", o.Capacity, err)

@@ -97,7 +97,7 @@ var faults = []struct {
 	{"{\"capacity\": 1, \"items\": [\n{\"value\": 1, \"weight\": 1},\n{\"value\": 1}]}", `line 3: an item has no "weight"`, 0},
 	{"\n[{\"capacity\": 1, \"items\": []},\n{\"capacity\": 1, \"items\": [\n{\"value\": null, \"weight\": 1}]}]", `line 4: the value "null" is not a number`, 1},
 	{`{"capacity": 1, "capacity": 2, "items": []}`, `has "capacity" twice`, 0},
-	{`{"values": [1], "weights": [[1], [2]], "capacities": [3, 4]}`, "has 2 dimensions", 0},
+	{`{"values": [1], "weights": [[1], [2]], "capacities": [3]}`, "the rows number 2 and the capacities 1", 0},
 	{`{"values": [1, 2], "weights": [[1]], "capacities": [3]}`, "2 values, 1 weights", 0},
 	{"META\nbudget;5\nnum_projects;2\nPROJECTS\ncost;votes\n1;1\n", "has 1 projects but promises 2", 0},
 	{"META\nbudget;5\nPROJECTS\ncost;votes\n1;\n", `line 5: the value "" is not a number`, 0},

@@ -20,43 +20,37 @@ type jsonProblem struct {
 	items   decimal.Columns
 	names   []string
 	ignored []string
+	terms   decimal.Terms
+
+	capacities []gjson.Result
+	hasWeights bool // the items have their own
+}
+
+// problemMembers are those that a problem object may have.
+type problemMembers struct {
+	name, capacity, capacities, items, values, weights, names, goal, tolerance, rules, minimise, minimize gjson.Result
 }
 
 func (f *jsonFile) problem(object gjson.Result, defaultName string) (*Instance, error) {
 	p := &jsonProblem{jsonFile: f}
 	line := f.lineAt(object.Index)
-	var name, capacity, capacities, items, values, weights, names, goal, tolerance gjson.Result
-	err := p.members(object, "a problem", []string{"name", "capacity", "capacities", "items", "values", "weights", "names", "goal", "tolerance"},
-		&name, &capacity, &capacities, &items, &values, &weights, &names, &goal, &tolerance)
-	if err == nil && capacities.Exists() {
-		if capacity.Exists() {
-			return nil, f.errorAt(capacities, `the problem has both "capacity" and "capacities"`)
-		}
-		capacity, err = p.onlyDimension(capacities, capacities.IsArray())
-	}
-	terms := decimal.Terms{Goal: knapsack.Goal(strings.Clone(goal.String()))}
-	if err == nil && tolerance.Exists() {
-		terms.Tolerance, err = p.amount(object, tolerance, "the problem", "tolerance")
-	}
-	if err == nil && (capacity.Exists() || f.opts.Capacity == "") {
-		terms.Capacity, err = p.amount(object, capacity, "the problem", "capacity")
-	}
-	switch {
-	case err != nil:
-	case items.IsArray() && !values.Exists() && !weights.Exists():
-		items.ForEach(func(_, item gjson.Result) bool {
-			err = p.item(item)
-			return err == nil
-		})
-	case values.IsArray() && weights.IsArray() && !items.Exists():
-		err = p.lists(values, weights, names)
-	default:
-		err = f.errorAt(object, `the problem needs either an array "items", or arrays "values" and "weights"`)
-	}
+	var m problemMembers
+	err := p.members(object, "a problem",
+		[]string{"name", "capacity", "capacities", "items", "values", "weights", "names", "goal", "tolerance", "rules", "minimise", "minimize"},
+		&m.name, &m.capacity, &m.capacities, &m.items, &m.values, &m.weights, &m.names, &m.goal, &m.tolerance, &m.rules, &m.minimise, &m.minimize)
 	if err != nil {
 		return nil, err
 	}
-	in, err := f.instanceOn(terms, cmp.Or(strings.Clone(name.String()), defaultName), line, &p.items)
+	if err := p.readTerms(object, m); err != nil {
+		return nil, err
+	}
+	if err := p.readItems(object, m); err != nil {
+		return nil, err
+	}
+	if err := p.readRules(m.rules); err != nil {
+		return nil, err
+	}
+	in, err := f.instanceOn(p.terms, cmp.Or(strings.Clone(m.name.String()), defaultName), line, &p.items)
 	if err != nil {
 		return nil, err
 	}
@@ -64,26 +58,78 @@ func (f *jsonFile) problem(object gjson.Result, defaultName string) (*Instance, 
 		p.padNames()
 		in.ItemNames = p.names
 	}
+	if p.terms.NoCapacity && p.hasWeights && !f.opts.RulesFollow {
+		in.Notes = append(in.Notes, "there is no capacity, so the items' own weights limit nothing")
+	}
 	if p.ignored != nil {
 		in.Notes = append(in.Notes, "ignored the unknown fields "+strings.Join(p.ignored, ", "))
 	}
 	return in, nil
 }
 
-// onlyDimension unwraps an array that has an element for each dimension, if it is one.
-func (p *jsonProblem) onlyDimension(member gjson.Result, wrapped bool) (gjson.Result, error) {
-	if !wrapped {
-		return member, nil
+// readTerms sets all of the terms but the rules. Several capacities are left to lists.
+func (p *jsonProblem) readTerms(object gjson.Result, m problemMembers) (err error) {
+	p.terms.Goal = knapsack.Goal(strings.Clone(m.goal.String()))
+	if err := p.checkBools(m.minimise, m.minimize); err != nil {
+		return err
 	}
-	dimensions := elements(member)
-	if len(dimensions) != 1 {
-		return member, p.errorAt(member, "the problem has %d dimensions, and only one can be solved", len(dimensions))
+	if m.minimise.Exists() && m.minimize.Exists() {
+		return p.errorAt(m.minimize, `the problem has both "minimise" and "minimize"`)
 	}
-	return dimensions[0], nil
+	p.terms.Minimise = m.minimise.Bool() || m.minimize.Bool()
+	if m.tolerance.Exists() {
+		p.terms.Tolerance, err = p.amount(object, m.tolerance, "the problem", "tolerance")
+		if err != nil {
+			return err
+		}
+	}
+	if m.capacity.Exists() && m.capacities.Exists() {
+		return p.errorAt(m.capacities, `the problem has both "capacity" and "capacities"`)
+	}
+	p.capacities = elements(m.capacities)
+	if m.capacity.Exists() {
+		p.capacities = []gjson.Result{m.capacity}
+	}
+	hasRules := p.opts.RulesFollow || m.rules.Get("0").Exists()
+	isAbsent := len(p.capacities) == 0 || hasRules && m.capacity.Exists() && m.capacity.Type == gjson.Null
+	switch {
+	case len(p.capacities) > 1 && p.opts.Capacity != "":
+		return p.errorAt(m.capacities, "the problem has %d capacities, and --capacity cannot say which to replace", len(p.capacities))
+	case len(p.capacities) > 1:
+		p.terms.NoCapacity = true
+	case !isAbsent:
+		p.terms.Capacity, err = p.amount(object, p.capacities[0], "the problem", "capacity")
+	case p.opts.Capacity != "":
+	case hasRules:
+		p.terms.NoCapacity = true
+	default:
+		return p.errorAt(object, `the problem has no "capacity"`)
+	}
+	return err
+}
+
+func (p *jsonProblem) readItems(object gjson.Result, m problemMembers) (err error) {
+	switch {
+	case m.items.IsArray() && len(p.capacities) > 1:
+		return p.errorAt(m.capacities, `%d capacities need "values" and as many rows of "weights"; beside "items", further limits are "rules"`, len(p.capacities))
+	case m.items.IsArray() && !m.values.Exists() && !m.weights.Exists():
+		m.items.ForEach(func(_, item gjson.Result) bool {
+			err = p.item(item)
+			return err == nil
+		})
+		return err
+	case m.values.IsArray() && !m.items.Exists() && (m.weights.IsArray() || !m.weights.Exists() && p.terms.NoCapacity):
+		return p.lists(m.values, m.weights, m.names)
+	}
+	return p.errorAt(object, `the problem needs either an array "items", or arrays "values" and "weights"`)
 }
 
 // elements returns those of an array, each with its position in the file.
+// Any other value is its own only element.
 func elements(array gjson.Result) (all []gjson.Result) {
+	if array.Exists() && !array.IsArray() {
+		return []gjson.Result{array}
+	}
 	array.ForEach(func(_, element gjson.Result) bool {
 		all = append(all, element)
 		return true
@@ -91,37 +137,67 @@ func elements(array gjson.Result) (all []gjson.Result) {
 	return all
 }
 
-// lists reads items in the shape of OR-Tools' knapsack solver.
-func (p *jsonProblem) lists(values, weights, names gjson.Result) error {
-	weights, err := p.onlyDimension(weights, weights.Get("0").IsArray())
+// amounts reads an array of them. The result is not nil.
+func (p *jsonProblem) amounts(list gjson.Result, key string) (all []decimal.Number, err error) {
+	if !list.IsArray() {
+		return nil, p.errorAt(list, "the %ss must be an array, not %s", key, quote([]byte(list.Raw)))
+	}
+	all = []decimal.Number{}
+	list.ForEach(func(_, element gjson.Result) bool {
+		var n decimal.Number
+		n, err = p.amount(list, element, "", key)
+		all = append(all, n)
+		return err == nil
+	})
+	return all, err
+}
+
+// lists reads items in the shape of OR-Tools' knapsack solver. One row of weights
+// is the items' own. Each of several becomes a rule.
+func (p *jsonProblem) lists(valueList, weightLists, names gjson.Result) error {
+	values, err := p.amounts(valueList, "value")
 	if err != nil {
 		return err
-	}
-	var amounts [2][]decimal.Number
-	for i, list := range []gjson.Result{values, weights} {
-		list.ForEach(func(_, element gjson.Result) bool {
-			var n decimal.Number
-			n, err = p.amount(list, element, "", [2]string{"value", "weight"}[i])
-			amounts[i] = append(amounts[i], n)
-			return err == nil
-		})
-		if err != nil {
-			return err
-		}
 	}
 	for _, name := range elements(names) {
 		p.names = append(p.names, strings.Clone(name.String()))
 	}
-	if n := len(amounts[0]); len(amounts[1]) != n || p.names != nil && len(p.names) != n {
-		return p.errorAt(weights, "the lists differ in length: %d values, %d weights and %d names", n, len(amounts[1]), len(p.names))
+	rows := []gjson.Result{weightLists}
+	if weightLists.Get("0").IsArray() || p.terms.NoCapacity && !weightLists.Get("0").Exists() {
+		rows = elements(weightLists)
 	}
-	for i := 0; i < len(amounts[0]) && err == nil; i++ {
-		err = p.items.Add(amounts[0][i], amounts[1][i])
+	if max(len(rows), len(p.capacities)) > 1 && len(rows) != len(p.capacities) {
+		return p.errorAt(valueList, "each row of weights needs its own capacity, but the rows number %d and the capacities %d", len(rows), len(p.capacities))
+	}
+	if len(rows) == 0 && p.names != nil && len(p.names) != len(values) {
+		return p.errorAt(names, "the lists differ in length: %d values and %d names", len(values), len(p.names))
+	}
+	own := make([]decimal.Number, len(values))
+	for i, row := range rows {
+		weights, err := p.amounts(row, "weight")
 		if err != nil {
-			err = p.errorAt(values, "%w", err)
+			return err
+		}
+		if n := len(values); len(weights) != n || p.names != nil && len(p.names) != n {
+			return p.errorAt(row, "the lists differ in length: %d values, %d weights and %d names", n, len(weights), len(p.names))
+		}
+		if len(rows) == 1 {
+			own = weights
+			p.hasWeights = true
+			break
+		}
+		limit, err := p.amount(row, p.capacities[i], "the problem", "capacity")
+		if err != nil {
+			return err
+		}
+		p.terms.Rules = append(p.terms.Rules, dimension(i, weights, limit))
+	}
+	for i, value := range values {
+		if err := p.items.Add(value, own[i]); err != nil {
+			return p.errorAt(valueList, "%w", err)
 		}
 	}
-	return err
+	return nil
 }
 
 func (p *jsonProblem) item(object gjson.Result) error {
@@ -134,7 +210,11 @@ func (p *jsonProblem) item(object gjson.Result) error {
 	if err != nil {
 		return err
 	}
-	w, err := p.amount(object, weight, "an item", "weight")
+	var w decimal.Number
+	if weight.Exists() || !p.terms.NoCapacity {
+		w, err = p.amount(object, weight, "an item", "weight")
+		p.hasWeights = p.hasWeights || w.Digits != 0
+	}
 	if err != nil {
 		return err
 	}
@@ -160,12 +240,20 @@ func (p *jsonProblem) qualify(quantity, required, excluded gjson.Result) error {
 			return p.errorAt(quantity, `the quantity %s is neither a whole number from 0 up nor "unlimited"`, quote([]byte(quantity.Raw)))
 		}
 	}
-	for _, mark := range []gjson.Result{required, excluded} {
+	if err := p.checkBools(required, excluded); err != nil {
+		return err
+	}
+	p.items.Qualify(copies, required.Bool(), excluded.Bool())
+	return nil
+}
+
+// checkBools returns an error unless each member is absent, true or false.
+func (p *jsonProblem) checkBools(marks ...gjson.Result) error {
+	for _, mark := range marks {
 		if mark.Exists() && !mark.IsBool() {
 			return p.errorAt(mark, "%s is neither true nor false", quote([]byte(mark.Raw)))
 		}
 	}
-	p.items.Qualify(copies, required.Bool(), excluded.Bool())
 	return nil
 }
 

@@ -12,6 +12,7 @@ import (
 // The writers here state an instance as an integer program, in which the
 // variable xI is the count of the item with the index I. A problem without
 // items gets one variable fixed at zero, since solvers refuse an empty program.
+// programrules.go adds the rows and variables for rules.
 
 type variable struct {
 	name, value, weight string
@@ -42,6 +43,9 @@ func (in *Instance) variables(yield func(variable) bool) {
 type constraint struct{ name, sign, letter, limit string }
 
 func (in *Instance) constraints() []constraint {
+	if !in.HasCapacity() {
+		return nil
+	}
 	lower, upper := restate.Range(in.Problem.Capacity, in.Problem.Tolerance)
 	both := []constraint{{"most", "<=", "L", in.FormatWeight(upper)}, {"least", ">=", "G", in.FormatWeight(lower)}}
 	switch in.Problem.Goal {
@@ -71,7 +75,7 @@ func negated(amount string) string {
 // writeLP writes CPLEX's LP format, a term to a line since lines are limited in length.
 func writeLP(w *bufio.Writer, in *Instance) {
 	sense := "Maximize"
-	if in.Problem.Goal == knapsack.Cover {
+	if in.Problem.SeeksLeast() {
 		sense = "Minimize"
 	}
 	fmt.Fprintf(w, "\\ %s\n%s\n value:\n", identifier(in.Name), sense)
@@ -86,8 +90,19 @@ func writeLP(w *bufio.Writer, in *Instance) {
 		}
 		fmt.Fprintln(w, " ", c.sign, c.limit)
 	}
+	switches, _ := in.switches() // Write has checked them
+	for _, r := range in.ruleRows(switches) {
+		if r.comment != "" {
+			fmt.Fprintln(w, `\`, r.comment)
+		}
+		fmt.Fprintf(w, " %s:\n", r.name)
+		for _, t := range r.terms {
+			fmt.Fprintln(w, " ", signed(t.coefficient), t.variable)
+		}
+		fmt.Fprintln(w, " ", r.sign, r.limit)
+	}
 	fmt.Fprintln(w, "Bounds")
-	for v := range in.variables {
+	for v := range in.variablesWith(switches) {
 		if v.most == knapsack.Unlimited {
 			fmt.Fprintln(w, "", v.name, ">=", v.least)
 		} else {
@@ -95,7 +110,7 @@ func writeLP(w *bufio.Writer, in *Instance) {
 		}
 	}
 	fmt.Fprintln(w, "General")
-	for v := range in.variables {
+	for v := range in.variablesWith(switches) {
 		fmt.Fprintln(w, "", v.name)
 	}
 	fmt.Fprintln(w, "End")
@@ -104,7 +119,9 @@ func writeLP(w *bufio.Writer, in *Instance) {
 // writeMPS writes free MPS. Solvers disagree on how it says "maximise", but all
 // minimise by default, so values to be maximised are negated.
 func writeMPS(w *bufio.Writer, in *Instance) {
-	maximise := in.Problem.Goal != knapsack.Cover
+	maximise := !in.Problem.SeeksLeast()
+	switches, _ := in.switches() // Write has checked them
+	rows := in.ruleRows(switches)
 	constraints := in.constraints()
 	if maximise {
 		fmt.Fprintln(w, "* The values are negated, so the minimum is minus the best value.")
@@ -113,8 +130,12 @@ func writeMPS(w *bufio.Writer, in *Instance) {
 	for _, c := range constraints {
 		fmt.Fprintln(w, "", c.letter, c.name)
 	}
+	for _, r := range rows {
+		fmt.Fprintln(w, "", r.letter, r.name)
+	}
 	fmt.Fprint(w, "COLUMNS\n MARKER 'MARKER' 'INTORG'\n")
-	for v := range in.variables {
+	entries := byVariable(rows)
+	for v := range in.variablesWith(switches) {
 		if maximise {
 			v.value = negated(v.value)
 		}
@@ -122,13 +143,19 @@ func writeMPS(w *bufio.Writer, in *Instance) {
 		for _, c := range constraints {
 			fmt.Fprintln(w, "", v.name, c.name, v.weight)
 		}
+		for _, e := range entries[v.name] {
+			fmt.Fprintln(w, "", v.name, e.row, e.coefficient)
+		}
 	}
 	fmt.Fprint(w, " MARKER 'MARKER' 'INTEND'\nRHS\n")
 	for _, c := range constraints {
 		fmt.Fprintln(w, " RHS", c.name, c.limit)
 	}
+	for _, r := range rows {
+		fmt.Fprintln(w, " RHS", r.name, r.limit)
+	}
 	fmt.Fprintln(w, "BOUNDS")
-	for v := range in.variables {
+	for v := range in.variablesWith(switches) {
 		fmt.Fprintln(w, " LO BOUND", v.name, v.least)
 		if v.most == knapsack.Unlimited {
 			fmt.Fprintln(w, " PL BOUND", v.name)

@@ -93,13 +93,16 @@ func (src *source) instance(name string, line int, items *decimal.Columns, capac
 
 func (src *source) instanceOn(terms decimal.Terms, name string, line int, items *decimal.Columns) (*Instance, error) {
 	terms, _ = src.opts.apply(terms) // Validate has passed it
+	if terms.NoCapacity && (terms.Goal == knapsack.Cover || terms.Goal == knapsack.Exact) {
+		return nil, src.fault(line, fmt.Errorf("the goal %s is about the capacity, and the problem has none", terms.Goal))
+	}
 	scaled, err := items.Scale(terms)
 	if err != nil || src.err != nil {
 		return nil, src.fault(line, err)
 	}
 	return &Instance{
 		Name: name, Problem: scaled.Problem, ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces,
-		Rounded: scaled.Rounding != nil, Notes: scaled.Rounding,
+		RulePlaces: scaled.RulePlaces, Rounded: scaled.Rounding != nil, Notes: scaled.Rounding,
 	}, nil
 }
 

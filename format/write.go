@@ -41,13 +41,30 @@ func Write(w io.Writer, format Format, instances ...*Instance) error {
 		return fmt.Errorf("the format %s holds one instance, not %d; json holds many", format, len(instances))
 	}
 	if !writer.general && slices.ContainsFunc(instances, func(in *Instance) bool { return !in.Problem.IsPlain() }) {
-		return fmt.Errorf("the format %s has no place for quantities, goals, or required and excluded items; json, lp and mps do", format)
+		return fmt.Errorf("the format %s has no place for rules, quantities, goals, minimising, or required and excluded items; json, lp and mps do", format)
+	}
+	for _, in := range instances {
+		if err := checkWritable(format, in); err != nil {
+			return err
+		}
 	}
 	out := bufio.NewWriter(w)
 	for _, in := range instances {
 		writer.write(out, in)
 	}
 	return out.Flush()
+}
+
+// checkWritable returns an error if the format cannot state the rules of an instance.
+func checkWritable(format Format, in *Instance) error {
+	if len(in.Problem.Rules) == 0 {
+		return nil
+	}
+	if err := in.Problem.Validate(); err != nil || format == JSON {
+		return err
+	}
+	_, err := in.switches()
+	return err
 }
 
 // amounts returns an item's value and weight as text.
@@ -109,7 +126,13 @@ func writePaper(w *bufio.Writer, in *Instance) {
 }
 
 func writeJSON(w *bufio.Writer, in *Instance) {
-	fmt.Fprintf(w, `{"name":%s,"capacity":%s,`, jsonString(in.Name), in.capacity())
+	fmt.Fprintf(w, `{"name":%s,`, jsonString(in.Name))
+	if in.HasCapacity() {
+		fmt.Fprintf(w, `"capacity":%s,`, in.capacity())
+	}
+	if in.Problem.Minimise {
+		fmt.Fprint(w, `"minimise":true,`)
+	}
 	if in.Problem.Goal != "" {
 		fmt.Fprintf(w, `"goal":%s,`, jsonString(string(in.Problem.Goal)))
 	}
@@ -118,6 +141,7 @@ func writeJSON(w *bufio.Writer, in *Instance) {
 	}
 	fmt.Fprint(w, `"items":[`)
 	required, excluded := membership(in.Problem.Required), membership(in.Problem.Excluded)
+	hasWeights := in.HasCapacity() || slices.ContainsFunc(in.Problem.Items, func(item knapsack.Item) bool { return item.Weight != 0 })
 	separator := ""
 	for i := range in.Problem.Items {
 		fmt.Fprint(w, separator, "{")
@@ -125,7 +149,10 @@ func writeJSON(w *bufio.Writer, in *Instance) {
 			fmt.Fprintf(w, `"name":%s,`, jsonString(in.ItemNames[i]))
 		}
 		value, weight := in.amounts(i)
-		fmt.Fprintf(w, `"value":%s,"weight":%s`, value, weight)
+		fmt.Fprint(w, `"value":`, value)
+		if hasWeights {
+			fmt.Fprint(w, `,"weight":`, weight)
+		}
 		if quantity := in.Problem.Quantity(i); quantity == knapsack.Unlimited {
 			fmt.Fprint(w, `,"quantity":"unlimited"`)
 		} else if quantity != 1 {
@@ -140,7 +167,9 @@ func writeJSON(w *bufio.Writer, in *Instance) {
 		fmt.Fprint(w, "}")
 		separator = ","
 	}
-	fmt.Fprintln(w, "]}")
+	fmt.Fprint(w, "]")
+	writeJSONRules(w, in)
+	fmt.Fprintln(w, "}")
 }
 
 func membership(indices []int) map[int]bool {

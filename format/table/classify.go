@@ -23,7 +23,15 @@ func classify(r *bufio.Reader, file string, opts Options) (kind format.Format, u
 	}
 	text, _, _ := decode(start, opts.Encoding)
 	kind, err := format.Detect([]byte(text), file)
+	if errors.Is(err, format.ErrUnknownFormat) {
+		// A table is read to its end in any case, and a file with several limits may show itself only later.
+		start, _ = r.Peek(sniffed)
+		text, _, _ = decode(start, opts.Encoding)
+		kind, err = format.Detect([]byte(text), file)
+	}
 	switch {
+	case (kind == format.ORLib || kind == format.Khan) && opts.choosesColumns():
+		return CSV, nil
 	case kind == format.JSON && isRecords(text):
 		return JSONL, nil
 	case errors.Is(err, format.ErrUnknownFormat):

@@ -65,7 +65,7 @@ type Options struct {
 // Validate returns an error if the options could suit no file.
 func (o Options) Validate() error {
 	if !isTable(o.Format) && (format.Options{Format: o.Format}).Validate() != nil {
-		return fmt.Errorf("unknown format %q: use csv, tsv, xlsx, jsonl, json, pabulib, plain, pisinger, jooken or paper", o.Format)
+		return fmt.Errorf("unknown format %q: use csv, tsv, xlsx, jsonl, json, pabulib, plain, pisinger, jooken, paper, orlib or khan", o.Format)
 	}
 	if err := (format.Options{Goal: o.Goal, Tolerance: strings.Replace(o.Tolerance, ",", ".", 1)}).Validate(); err != nil {
 		return err
@@ -96,6 +96,11 @@ func (o Options) separator() rune {
 		return r
 	}
 	return 0
+}
+
+// choosesColumns reports whether an option names a column, which only a table has.
+func (o Options) choosesColumns() bool {
+	return cmp.Or(o.Value, o.Weight, o.Name, o.Quantity, o.Required, o.Excluded) != ""
 }
 
 // asksForMatch reports whether the goal is a total to be matched, which is mostly asked of one column.

@@ -59,8 +59,12 @@ func (in *Instance) ResultNotes(kind format.Format) []string {
 }
 
 // Write writes an instance's items as a table of names, values and weights, as
-// [CSV], [TSV] or [XLSX]. A table has no place for the capacity or the goal.
+// [CSV], [TSV] or [XLSX]. A table has no place for the capacity or the goal,
+// and an instance with rules is refused.
 func Write(w io.Writer, kind format.Format, in *format.Instance) error {
+	if len(in.Problem.Rules) > 0 {
+		return fmt.Errorf("the format %s has no place for rules; json, lp and mps do", kind)
+	}
 	t := tabulate(in)
 	return t.write(w, kind, nil, markColumn{index: len(t.header.Cells)})
 }

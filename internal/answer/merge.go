@@ -102,12 +102,12 @@ func isAmount(field json.Number, needed bool) bool {
 	return err == nil
 }
 
-// orderOf compares decimals, exactly, by which is better under a goal.
-func orderOf(goal knapsack.Goal) merge.Order[json.Number] {
+// orderOf compares decimals, exactly, by which is better for the problem of a record.
+func orderOf(rec Record) merge.Order[json.Number] {
 	return func(a, b json.Number) int {
 		x, _ := new(big.Rat).SetString(string(a)) // isOfShard has parsed both
 		y, _ := new(big.Rat).SetString(string(b))
-		if goal == knapsack.Cover {
+		if rec.seeksLeast() {
 			return y.Cmp(x)
 		}
 		return x.Cmp(y)
@@ -148,7 +148,7 @@ func compareAttempts(a, b Record) int {
 	case b.Shard.Finished && !a.Shard.Finished:
 		return -1
 	}
-	order := orderOf(a.Goal)
+	order := orderOf(a)
 	return cmp.Or(order.Compare(a.Value, b.Value), order.Compare(b.Bound, a.Bound))
 }
 
@@ -164,7 +164,7 @@ func mergeSearch(records []Record) Record {
 			ShareBound: rec.Shard.Bound,
 		}
 	}
-	outcome := merge.Combine(records[0].Shard.Count, parts, orderOf(records[0].Goal))
+	outcome := merge.Combine(records[0].Shard.Count, parts, orderOf(records[0]))
 
 	merged := records[outcome.Best]
 	merged.Shard = nil

@@ -28,11 +28,14 @@ type Record struct {
 	Stopped   knapsack.StopReason `json:"stopped,omitempty"`
 	Reason    string              `json:"reason,omitempty"`
 	Goal      knapsack.Goal       `json:"goal,omitempty"`
+	Minimise  bool                `json:"minimise,omitempty"`
 	Value     json.Number         `json:"value,omitempty"`
 	Weight    json.Number         `json:"weight,omitempty"`
-	Capacity  json.Number         `json:"capacity"`
+	Capacity  json.Number         `json:"capacity,omitempty"`
 	Bound     json.Number         `json:"bound,omitempty"`
 	Items     []Item              `json:"items"`
+	Rules     []Rule              `json:"rules,omitempty"`
+	Clash     []int               `json:"clash,omitempty"` // indices into Rules
 	Below     *Choice             `json:"nearest_below,omitempty"`
 	Above     *Choice             `json:"nearest_above,omitempty"`
 	Algorithm knapsack.Algorithm  `json:"algorithm"`
@@ -84,10 +87,12 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 		Name:      in.Name,
 		Status:    res.Status,
 		Stopped:   res.Stopped,
-		Capacity:  json.Number(in.FormatWeight(in.Problem.Capacity)),
 		Items:     newItems(in, res),
 		Reason:    res.Reason,
 		Goal:      in.Problem.Goal,
+		Minimise:  in.Problem.Minimise,
+		Rules:     newRules(in, res.Totals),
+		Clash:     res.Clash,
 		Below:     newChoice(in, res.Below),
 		Above:     newChoice(in, res.Above),
 		Algorithm: res.Algorithm,
@@ -98,7 +103,13 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 		Rounded:   in.Rounded,
 		Notes:     in.Notes,
 	}
-	if device != nil {
+	if in.HasCapacity() {
+		rec.Capacity = json.Number(in.FormatWeight(in.Problem.Capacity))
+	}
+	switch {
+	case device != nil && len(in.Problem.Rules) > 0:
+		rec.Notes = append(slices.Clip(rec.Notes), NoteNoDevice)
+	case device != nil:
 		rec.Device = device.String()
 	}
 	if res.DeviceErr != nil {
@@ -112,6 +123,11 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 		rec.Bound = json.Number(in.FormatValue(res.Bound))
 	}
 	return rec
+}
+
+// seeksLeast reports whether a lower value is a better one.
+func (rec Record) seeksLeast() bool {
+	return knapsack.Problem{Goal: rec.Goal, Minimise: rec.Minimise}.SeeksLeast()
 }
 
 // HasSolution reports whether a result with this status holds a solution.

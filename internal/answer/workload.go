@@ -11,6 +11,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format/table"
@@ -87,7 +88,20 @@ func fingerprintInto(hash io.Writer, in *table.Instance) {
 		encoded = binary.AppendVarint(encoded, p.Quantity(i))
 		_, _ = out.Write(encoded) // writing to a hash never fails
 	}
+	if p.Minimise {
+		fmt.Fprintln(out, "minimise")
+	}
+	for index, r := range p.Rules {
+		fmt.Fprintln(out, "rule", r.Items == nil, r.Items, r.Weights, r.Once, in.FormatTotal(index, 1), limitText(r.Min), limitText(r.Max))
+	}
 	_ = out.Flush()
+}
+
+func limitText(limit *int64) string {
+	if limit == nil {
+		return "none"
+	}
+	return strconv.FormatInt(*limit, 10)
 }
 
 func sortedSet(indices []int) []int { return slices.Compact(slices.Sorted(slices.Values(indices))) }

@@ -57,8 +57,8 @@ func readable(in *format.Instance, res knapsack.Result, l look) string {
 	head := fmt.Sprintf("%s: %s", answer.Printable(in.Name), l.status(res.Status))
 	switch res.Status {
 	case knapsack.Infeasible:
-		head += fmt.Sprintf(": %s (%s)\n", res.Reason, showWeight(in, in.Problem.Capacity))
-		return head + nearestLine(in, "below", res.Below, l) + nearestLine(in, "above", res.Above, l)
+		head += fmt.Sprintf(": %s%s\n", answer.Printable(res.Reason), capacityRemark(in))
+		return head + nearestLine(in, "below", res.Below, l) + nearestLine(in, "above", res.Above, l) + ruleTable(in, res.Clash, nil, l)
 	case knapsack.Unknown:
 		return head + fmt.Sprintf(": no solution was found: %s after %s\n", stopPhrases[res.Stopped], brief(res.Elapsed))
 	case knapsack.Optimal:
@@ -66,7 +66,18 @@ func readable(in *format.Instance, res knapsack.Result, l look) string {
 	default:
 		head += fmt.Sprintf(", not proven: %s after %s\n", stopPhrases[res.Stopped], brief(res.Elapsed))
 	}
-	return head + solutionLines(in, res, l)
+	return head + solutionLines(in, res, l) + ruleTable(in, allRules(in.Problem), res.Totals, l)
+}
+
+// capacityRemark follows the reason why there is no solution.
+func capacityRemark(in *format.Instance) string {
+	switch {
+	case !in.HasCapacity():
+		return ""
+	case len(in.Problem.Rules) > 0:
+		return fmt.Sprintf(" (the capacity is %s)", showWeight(in, in.Problem.Capacity))
+	}
+	return fmt.Sprintf(" (%s)", showWeight(in, in.Problem.Capacity))
 }
 
 // nearestLine shows a choice that misses an exact total on one side. It is empty if there is none.
@@ -88,7 +99,9 @@ func solutionLines(in *format.Instance, res knapsack.Result, l look) string {
 	if res.Status == knapsack.Feasible {
 		fmt.Fprintf(&b, "  bound   %s (gap %s)\n", showValue(in, res.Bound), gap(res.Value, res.Bound))
 	}
-	fmt.Fprintf(&b, "  weight  %s\n", againstCapacity(in, res.Weight))
+	if in.HasCapacity() {
+		fmt.Fprintf(&b, "  weight  %s\n", againstCapacity(in, res.Weight))
+	}
 	fmt.Fprintf(&b, "  items   %d of %d", len(res.Items), len(in.Problem.Items))
 	if in.ItemNames == nil {
 		b.WriteString(itemList(in, res, l))
@@ -199,6 +212,11 @@ func itemTable(in *format.Instance, res knapsack.Result, l look) string {
 	if in.Problem.Quantities == nil {
 		for i := range rows {
 			rows[i] = slices.Delete(rows[i], 1, 2) // every count is 1
+		}
+	}
+	if !in.HasCapacity() {
+		for i, row := range rows {
+			rows[i] = row[:len(row)-1]
 		}
 	}
 	text := grid(rows, 1)

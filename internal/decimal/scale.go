@@ -15,6 +15,11 @@ type Terms struct {
 	Unbounded           bool
 	// Further lists other capacities that the problem will be solved for.
 	Further []Number
+
+	Rules    []Rule
+	Minimise bool
+	// NoCapacity leaves the weights without a limit. Capacity must then be 0.
+	NoCapacity bool
 }
 
 // directions returns how to round the weights and the capacity so that a
@@ -33,13 +38,14 @@ func (t Terms) directions() (weights, capacity Rounding) {
 type Scaled struct {
 	Problem                   knapsack.Problem
 	ValuePlaces, WeightPlaces int
+	RulePlaces                []int // for each rule
 	// Rounding says what had to be rounded; it is empty if nothing was.
 	Rounding []string
 }
 
 // Scale turns the items into a valid problem. Values share one scale; the
-// weights and the capacity share another. Nothing is rounded unless the solver
-// would refuse the exact amounts, and then as little as will do.
+// weights and the capacity share another; each rule has its own. Nothing is rounded
+// unless the solver would refuse the exact amounts, and then as little as will do.
 func (c *Columns) Scale(terms Terms) (Scaled, error) {
 	weightPlaces := max(c.weights.places, terms.Capacity.Places(), terms.Tolerance.Places())
 	valuePlaces := c.values.places
@@ -52,11 +58,16 @@ func (c *Columns) Scale(terms Terms) (Scaled, error) {
 	// A column is long if its amounts have so many places that they came from floats.
 	// Long columns lose one place at a time until the solver accepts the problem.
 	longValues, longWeights := valuePlaces > meantPlaces, weightPlaces > meantPlaces
+	longRules := false
+	rulePlaces := maxExponent
 	for {
-		s, err := c.scaleTo(terms, valuePlaces, weightPlaces)
-		if err != nil || !longValues && !longWeights {
+		s, err := c.scaleTo(terms, valuePlaces, weightPlaces, rulePlaces)
+		finestRule := slices.Max(append([]int{0}, s.RulePlaces...))
+		longRules = longRules || finestRule > meantPlaces
+		if err != nil || !longValues && !longWeights && !longRules {
 			return s, err
 		}
+		rulePlaces = min(rulePlaces, finestRule)
 		valuePlaces, weightPlaces = s.ValuePlaces, s.WeightPlaces
 		canRoundValues := longValues && valuePlaces > keptPlaces
 		canRoundWeights := longWeights && weightPlaces > keptPlaces
@@ -65,6 +76,8 @@ func (c *Columns) Scale(terms Terms) (Scaled, error) {
 			valuePlaces--
 		case canRoundWeights && limit == knapsack.LimitWeightSum:
 			weightPlaces--
+		case longRules && rulePlaces > keptPlaces && limit != "" && limit != knapsack.LimitValueSum && limit != knapsack.LimitWeightSum:
+			rulePlaces--
 		default:
 			return s, nil
 		}
@@ -78,7 +91,7 @@ func (c *Columns) Scale(terms Terms) (Scaled, error) {
 
 // scaleTo uses the finest scales, up to the given places, at which one copy of
 // each item is within the limits.
-func (c *Columns) scaleTo(terms Terms, valuePlaces, weightPlaces int) (Scaled, error) {
+func (c *Columns) scaleTo(terms Terms, valuePlaces, weightPlaces, rulePlaces int) (Scaled, error) {
 	s := Scaled{Problem: c.problem(terms)}
 	if err := c.scaleWeights(&s, terms, weightPlaces); err != nil {
 		return s, err
@@ -91,12 +104,15 @@ func (c *Columns) scaleTo(terms Terms, valuePlaces, weightPlaces int) (Scaled, e
 	if !exact {
 		s.notef("the values have too many digits to add exactly, and were rounded to %d decimal places", places)
 	}
+	if err := s.scaleRules(terms.Rules, rulePlaces); err != nil {
+		return s, err
+	}
 	return s, s.Problem.Validate()
 }
 
 // problem returns all but the amounts.
 func (c *Columns) problem(terms Terms) knapsack.Problem {
-	p := knapsack.Problem{Items: make([]knapsack.Item, c.count), Required: c.required, Excluded: c.excluded, Goal: terms.Goal}
+	p := knapsack.Problem{Items: make([]knapsack.Item, c.count), Required: c.required, Excluded: c.excluded, Goal: terms.Goal, Minimise: terms.Minimise}
 	if terms.Unbounded {
 		p.Quantities = slices.Repeat([]int64{knapsack.Unlimited}, c.count)
 	} else if c.quantities != nil {
@@ -132,6 +148,9 @@ func (c *Columns) scaleWeights(s *Scaled, terms Terms, places int) error {
 	if !exact {
 		s.notef("the capacity was %s to %d decimal places", forCapacity, places)
 	}
+	if terms.NoCapacity {
+		s.Problem.Capacity = knapsack.Unlimited
+	}
 	return nil
 }
 
@@ -147,19 +166,39 @@ func (s *Scaled) notef(format string, args ...any) {
 // Widen returns the problem at scales that also suit the further capacities.
 // That is s itself unless many copies of its items would then pass a limit.
 func (s Scaled) Widen(further ...Number) (Scaled, error) {
-	p := s.Problem
-	c := Columns{quantities: p.Quantities, required: p.Required, excluded: p.Excluded}
-	for _, item := range p.Items {
-		if err := c.Add(Of(item.Value, s.ValuePlaces), Of(item.Weight, s.WeightPlaces)); err != nil {
-			return s, err
-		}
-	}
-	terms := Terms{Capacity: Of(p.Capacity, s.WeightPlaces), Tolerance: Of(p.Tolerance, s.WeightPlaces), Goal: p.Goal, Further: further}
+	c, terms := s.unscaled()
+	terms.Further = further
 	wide, err := c.Scale(terms)
 	if err == nil && wide.Rounding == nil {
 		return s, nil
 	}
 	return wide, err
+}
+
+// WithRules returns the problem with more rules after its own.
+func (s Scaled) WithRules(rules []Rule) (Scaled, error) {
+	c, terms := s.unscaled()
+	terms.Rules = append(terms.Rules, rules...)
+	return c.Scale(terms)
+}
+
+// unscaled returns what the problem would be scaled from.
+func (s Scaled) unscaled() (*Columns, Terms) {
+	p := s.Problem
+	c := &Columns{count: len(p.Items), quantities: p.Quantities, required: p.Required, excluded: p.Excluded}
+	for _, item := range p.Items {
+		c.values.add(Of(item.Value, s.ValuePlaces))
+		c.weights.add(Of(item.Weight, s.WeightPlaces))
+	}
+	terms := Terms{Tolerance: Of(p.Tolerance, s.WeightPlaces), Goal: p.Goal, Minimise: p.Minimise}
+	terms.NoCapacity = p.Capacity == knapsack.Unlimited
+	if !terms.NoCapacity {
+		terms.Capacity = Of(p.Capacity, s.WeightPlaces)
+	}
+	for i, r := range p.Rules {
+		terms.Rules = append(terms.Rules, RuleOf(r, s.RulePlaces[i]))
+	}
+	return c, terms
 }
 
 func isUnequal(item knapsack.Item) bool { return item.Value != item.Weight }

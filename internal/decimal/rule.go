@@ -1,0 +1,168 @@
+package decimal
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/knapsack/knapsack"
+)
+
+// A Rule is a [knapsack.Rule] whose amounts are decimals.
+type Rule struct {
+	Name     string
+	Items    []int
+	Weights  []Number
+	Min, Max *Number
+	Once     bool
+}
+
+// RuleOf returns the rule whose integers count units of 10^-places as decimals.
+func RuleOf(r knapsack.Rule, places int) Rule {
+	rule := Rule{Name: r.Name, Items: r.Items, Once: r.Once}
+	if r.Weights != nil {
+		rule.Weights = make([]Number, len(r.Weights))
+	}
+	for i, weight := range r.Weights {
+		rule.Weights[i] = Of(weight, places)
+	}
+	if r.Min != nil {
+		rule.Min = new(Of(*r.Min, places))
+	}
+	if r.Max != nil {
+		rule.Max = new(Of(*r.Max, places))
+	}
+	return rule
+}
+
+// A RuleError is a fault in one of the rules of some [Terms].
+type RuleError struct {
+	Index int
+	Name  string
+	Err   error
+}
+
+func (e *RuleError) Error() string { return fmt.Sprintf("%s: %v", ruleTitle(e.Index, e.Name), e.Err) }
+func (e *RuleError) Unwrap() error { return e.Err }
+
+func ruleTitle(index int, name string) string {
+	if name == "" {
+		return fmt.Sprint("rule ", index)
+	}
+	return fmt.Sprintf("the rule %.80q", name)
+}
+
+// A scaledRule has integers that count units of 10^-places.
+type scaledRule struct {
+	knapsack.Rule
+	places int
+	// isRounded says that the rule is no longer quite the one that was stated.
+	isRounded bool
+}
+
+// scale turns a rule over a problem of so many items into integers, with at most
+// mostPlaces places. A rule with one limit is rounded, where it must be, so that
+// whatever keeps it also keeps the original.
+func (r Rule) scale(items, mostPlaces int) (scaledRule, error) {
+	s := scaledRule{Rule: knapsack.Rule{Name: r.Name, Items: r.Items, Once: r.Once}}
+	numbers := r.Weights
+	if numbers == nil && r.limitPlaces() > 0 {
+		if r.Items != nil {
+			items = len(r.Items)
+		}
+		numbers = slices.Repeat([]Number{{Digits: 1}}, items)
+	}
+	var weights column
+	for _, n := range numbers {
+		weights.add(n)
+	}
+	// A limit that is finer than the weights can be rounded inwards without changing any answer.
+	places := max(weights.places, min(r.limitPlaces(), meantPlaces))
+	forMin, forMax := Up, Down
+	isNoisy := r.Min != nil && r.Max != nil && *r.Min == *r.Max && weights.isNoisy(len(numbers), *r.Min)
+	if isNoisy {
+		places = meantPlaces
+		forMin, forMax = Nearest, Nearest
+	}
+	places = min(places, mostPlaces)
+	for r.Min != nil && !r.Min.fits(places, forMin) || r.Max != nil && !r.Max.fits(places, forMax) {
+		if places == 0 {
+			return s, errors.New("its limit does not fit in 63 bits")
+		}
+		places--
+	}
+	if numbers != nil {
+		s.Weights = make([]int64, len(numbers))
+	}
+	places, exact, ok := weights.scale(len(numbers), places, r.direction(), func(i int, units int64) { s.Weights[i] = units })
+	if !ok {
+		return s, errors.New("its absolute weights sum to more than the limit of 2^62")
+	}
+	s.places = places
+	s.isRounded = !exact || isNoisy
+	s.Min = rounded(r.Min, places, forMin)
+	s.Max = rounded(r.Max, places, forMax)
+	return s, nil
+}
+
+func (r Rule) limitPlaces() (places int) {
+	for _, limit := range []*Number{r.Min, r.Max} {
+		if limit != nil {
+			places = max(places, limit.Places())
+		}
+	}
+	return places
+}
+
+// direction is the safe way to round the weights.
+func (r Rule) direction() Rounding {
+	switch {
+	case r.Min == nil && r.Max != nil:
+		return Up
+	case r.Min != nil && r.Max == nil:
+		return Down
+	}
+	return Nearest
+}
+
+// rounded returns nil for no limit.
+func rounded(limit *Number, places int, direction Rounding) *int64 {
+	if limit == nil {
+		return nil
+	}
+	units, _, _ := limit.Round(places, direction)
+	return &units
+}
+
+// scaleRules sets the rules of a problem that has its items. Those with more than
+// meantPlaces places get at most longPlaces.
+func (s *Scaled) scaleRules(rules []Rule, longPlaces int) error {
+	var first string
+	roundedRules := 0
+	for index, r := range rules {
+		scaled, err := r.scale(len(s.Problem.Items), maxExponent)
+		if err == nil && scaled.places > meantPlaces && scaled.places > longPlaces {
+			scaled, err = r.scale(len(s.Problem.Items), longPlaces)
+		}
+		if err != nil {
+			return &RuleError{index, r.Name, err}
+		}
+		s.Problem.Rules = append(s.Problem.Rules, scaled.Rule)
+		s.RulePlaces = append(s.RulePlaces, scaled.places)
+		if !scaled.isRounded {
+			continue
+		}
+		roundedRules++
+		if first == "" {
+			first = fmt.Sprintf("the amounts of %s have too many digits to add exactly, and were %s to %d decimal places",
+				ruleTitle(index, r.Name), r.direction(), scaled.places)
+		}
+	}
+	switch {
+	case roundedRules == 1:
+		s.notef("%s", first)
+	case roundedRules > 1:
+		s.notef("%s; in all, %d rules were rounded", first, roundedRules)
+	}
+	return nil
+}
