@@ -14,26 +14,61 @@ var (
 	ErrUnderweight = errors.New("the chosen items weigh less than the capacity")
 )
 
+// A RuleError is the error of [Problem.Check] for items that break a rule.
+type RuleError struct {
+	Rule  int   // its index in [Problem.Rules]
+	Total int64 // what the items add up to in it
+
+	name  string
+	limit int64 // that the total is past
+}
+
+func (e *RuleError) Error() string {
+	if e.Total < e.limit {
+		return fmt.Sprintf("the chosen items break %s: their total is %d, under the minimum of %d", e.name, e.Total, e.limit)
+	}
+	return fmt.Sprintf("the chosen items break %s: their total is %d, over the maximum of %d", e.name, e.Total, e.limit)
+}
+
 // Check returns the total value and weight of the items with the given indices,
 // of which there are as many as counts says, or one each if it is nil. It
-// returns an error unless they are a solution of the problem.
+// returns an error unless they are a solution of the problem. For a rule that they
+// break, that is a [*RuleError].
 func (p Problem) Check(indices []int, counts []int64) (value, weight int64, err error) {
 	if err := p.Validate(); err != nil {
 		return 0, 0, err
 	}
-	if counts != nil && len(counts) != len(indices) {
-		return 0, 0, fmt.Errorf("there are %d counts for %d items", len(counts), len(indices))
+	value, weight, _, err = p.check(indices, counts)
+	return value, weight, err
+}
+
+// check is Check for a valid problem. It also returns the total of each rule.
+func (p Problem) check(indices []int, counts []int64) (value, weight int64, totals []int64, err error) {
+	value, weight, chosen, err := p.addUp(indices, counts)
+	if err == nil {
+		err = p.checkChoice(chosen, weight)
 	}
-	chosen := instance.Set(nil).Emptied(len(p.Items))
+	if err == nil && len(p.Rules) > 0 {
+		totals, err = p.checkRules(chosen, indices, counts)
+	}
+	return value, weight, totals, err
+}
+
+// addUp returns the totals and the set of some items, or an error if the problem does not have them.
+func (p Problem) addUp(indices []int, counts []int64) (value, weight int64, chosen instance.Set, err error) {
+	if counts != nil && len(counts) != len(indices) {
+		return 0, 0, nil, fmt.Errorf("there are %d counts for %d items", len(counts), len(indices))
+	}
+	chosen = instance.Set(nil).Emptied(len(p.Items))
 	var values, weights instance.Int128 // cannot overflow: the amounts sum to 2^62, and no count reaches 2^63
 	for at, i := range indices {
 		switch count := countAt(counts, at); {
 		case i < 0 || i >= len(p.Items):
-			return 0, 0, fmt.Errorf("there is no item %d: the problem has %d, counted from 0", i, len(p.Items))
+			return 0, 0, nil, fmt.Errorf("there is no item %d: the problem has %d, counted from 0", i, len(p.Items))
 		case chosen.Has(i):
-			return 0, 0, fmt.Errorf("item %d is chosen twice", i)
+			return 0, 0, nil, fmt.Errorf("item %d is chosen twice", i)
 		case count < 1 || count > p.Quantity(i):
-			return 0, 0, fmt.Errorf("item %d has the count %d, which is not from 1 to its quantity", i, count)
+			return 0, 0, nil, fmt.Errorf("item %d has the count %d, which is not from 1 to its quantity", i, count)
 		default:
 			chosen.Flip(i)
 			values = values.Add(instance.Mul(p.Items[i].Value, count))
@@ -41,12 +76,12 @@ func (p Problem) Check(indices []int, counts []int64) (value, weight int64, err 
 		}
 	}
 	if values.Abs().Len() > 63 {
-		return 0, 0, &LimitError{LimitValueSum}
+		return 0, 0, nil, &LimitError{LimitValueSum}
 	}
 	if weights.Abs().Len() > 63 {
-		return 0, 0, &LimitError{LimitWeightSum}
+		return 0, 0, nil, &LimitError{LimitWeightSum}
 	}
-	return values.Shift(0), weights.Shift(0), p.checkChoice(chosen, weights.Shift(0))
+	return values.Shift(0), weights.Shift(0), chosen, nil
 }
 
 func (p Problem) checkChoice(chosen instance.Set, weight int64) error {
@@ -69,8 +104,55 @@ func (p Problem) checkChoice(chosen instance.Set, weight int64) error {
 	return nil
 }
 
+// checkRules returns the total of each rule for the chosen items, or an error for the first that they break.
+func (p Problem) checkRules(chosen instance.Set, indices []int, counts []int64) ([]int64, error) {
+	var countOf []int64
+	if counts != nil {
+		countOf = make([]int64, len(p.Items))
+		for at, i := range indices {
+			countOf[i] = counts[at]
+		}
+	}
+	totals := make([]int64, len(p.Rules))
+	for index := range p.Rules {
+		rule := &p.Rules[index]
+		wide := rule.total(chosen, indices, countOf)
+		if wide.Abs().Len() > 63 {
+			return nil, fmt.Errorf("%s: %w", p.ruleName(index), &LimitError{LimitRuleSum})
+		}
+		total := wide.Shift(0)
+		switch {
+		case rule.Min != nil && total < *rule.Min:
+			return nil, &RuleError{index, total, p.ruleName(index), *rule.Min}
+		case rule.Max != nil && total > *rule.Max:
+			return nil, &RuleError{index, total, p.ruleName(index), *rule.Max}
+		}
+		totals[index] = total
+	}
+	return totals, nil
+}
+
+// total adds up the rule for some items, which are given both as a set and as a list.
+// The counts are by item, or nil for one each.
+func (r *Rule) total(chosen instance.Set, indices []int, countOf []int64) (total instance.Int128) {
+	if r.Once {
+		countOf = nil
+	}
+	if r.Items == nil {
+		for _, i := range indices {
+			total = total.Add(instance.Mul(countAt(r.Weights, i), countAt(countOf, i)))
+		}
+	}
+	for at, i := range r.Items {
+		if chosen.Has(i) {
+			total = total.Add(instance.Mul(countAt(r.Weights, at), countAt(countOf, i)))
+		}
+	}
+	return total
+}
+
 // checkResult adds up the chosen items in the problem as it was given, and sets
-// the result's Weight. It returns an error unless all that the result says holds together.
+// the result's Weight and Totals. It returns an error unless all that the result says holds together.
 func (p Problem) checkResult(res *Result) error {
 	isStopped := res.Status == Feasible || res.Status == Unknown
 	if isStopped && res.Stopped == "" {
@@ -79,8 +161,9 @@ func (p Problem) checkResult(res *Result) error {
 	if res.Status == Infeasible || res.Status == Unknown {
 		return nil
 	}
-	value, weight, err := p.totalOf(res)
+	value, weight, totals, err := p.totalOf(res)
 	res.Weight = weight
+	res.Totals = totals
 	switch {
 	case err != nil:
 		return err
@@ -94,9 +177,9 @@ func (p Problem) checkResult(res *Result) error {
 
 // totalOf is Check for a result. A plain problem's items are known to be distinct,
 // and it allocates nothing for those.
-func (p Problem) totalOf(res *Result) (value, weight int64, err error) {
+func (p Problem) totalOf(res *Result) (value, weight int64, totals []int64, err error) {
 	if !p.IsPlain() {
-		return p.Check(res.Items, res.Counts)
+		return p.check(res.Items, res.Counts)
 	}
 	for _, i := range res.Items {
 		value += p.Items[i].Value
@@ -105,5 +188,5 @@ func (p Problem) totalOf(res *Result) (value, weight int64, err error) {
 	if weight > p.Capacity {
 		err = ErrOverweight
 	}
-	return value, weight, err
+	return value, weight, nil, err
 }

@@ -81,14 +81,9 @@ func (t *tracer) at(capacity int64) (CurvePoint, error) {
 // weights exchanged says how far each value holds, and the next step is just
 // past that. It gives up if they are too many, or one is not proven.
 func (t *tracer) steps(span Span) (points []CurvePoint, complete bool, err error) {
-	mirror := t.problem
-	mirror.Items, mirror.Goal = make([]Item, len(mirror.Items)), Cover
-	for i, item := range t.problem.Items {
-		mirror.Items[i] = Item{Value: item.Weight, Weight: item.Value}
-	}
+	mirror := t.problem.mirrored()
 	capacity, end, direction := span.To, span.From, int64(-1)
 	if t.problem.Goal == Cover {
-		mirror.Goal = Max
 		capacity, end = end, capacity
 		direction = 1
 	}
@@ -117,4 +112,20 @@ func (t *tracer) steps(span Span) (points []CurvePoint, complete bool, err error
 		slices.Reverse(points)
 	}
 	return points, true, nil
+}
+
+// mirrored returns the problem with values and weights exchanged. Given a value as its capacity,
+// it asks for the least weight, or under Cover the most, of a solution that is no worse.
+func (p Problem) mirrored() Problem {
+	mirror := p
+	mirror.Items = make([]Item, len(p.Items))
+	for i, item := range p.Items {
+		mirror.Items[i] = Item{Value: item.Weight, Weight: item.Value}
+	}
+	mirror.Goal = Cover
+	if p.SeeksLeast() {
+		mirror.Goal = Max
+	}
+	mirror.Minimise = p.Goal != Cover
+	return mirror
 }

@@ -16,7 +16,7 @@ import (
 // Optimal, Infeasible, or Feasible within [Options.Gap]. Otherwise it holds the best
 // solution so far and a valid bound, is stopped by [StopIncomplete], and rerun lists
 // the indices of the shards that are still needed. Its Work and Elapsed are sums over
-// the shards, and its Share is nil.
+// the shards, and its Share is nil. It has a Clash only if one shard found one.
 //
 // Merge returns an error for results of different splits, and for a solution that
 // does not solve p or is not worth what it says. Bounds cannot be checked without
@@ -37,8 +37,12 @@ func Merge(p Problem, results []Result) (merged Result, rerun []int, err error) 
 	for i, res := range results {
 		parts[i] = mergePart(res)
 	}
-	outcome := merge.Combine(results[0].Share.Shard.Count, parts, mergeOrder(p.Goal))
-	return mergedResult(results, outcome), outcome.Rerun, nil
+	outcome := merge.Combine(results[0].Share.Shard.Count, parts, mergeOrder(p))
+	merged = mergedResult(results, outcome)
+	if holdsSolution(merged) {
+		_, _, merged.Totals, err = p.check(merged.Items, merged.Counts)
+	}
+	return merged, outcome.Rerun, err
 }
 
 // checkShards returns nil if there are results, all are of one split, and their solutions solve p.
@@ -61,7 +65,7 @@ func checkShards(p Problem, results []Result) error {
 		if !holdsSolution(res) {
 			continue
 		}
-		value, weight, err := p.Check(res.Items, res.Counts)
+		value, weight, _, err := p.check(res.Items, res.Counts)
 		if err != nil {
 			return fmt.Errorf("result %d is no solution of the problem: %w", i, err)
 		}
@@ -80,8 +84,8 @@ type mergeAmount struct {
 	present bool
 }
 
-func mergeOrder(goal Goal) merge.Order[mergeAmount] {
-	if goal == Cover {
+func mergeOrder(p Problem) merge.Order[mergeAmount] {
+	if p.SeeksLeast() {
 		return func(a, b mergeAmount) int { return cmp.Compare(b.units, a.units) }
 	}
 	return func(a, b mergeAmount) int { return cmp.Compare(a.units, b.units) }
@@ -106,6 +110,7 @@ func mergedResult(results []Result, outcome merge.Outcome[mergeAmount]) Result {
 	merged := results[outcome.Best]
 	merged.Items = slices.Clone(merged.Items)
 	merged.Counts = slices.Clone(merged.Counts)
+	merged.Clash = slices.Clone(merged.Clash)
 	merged.Bound = outcome.Bound.units
 	merged.Share = nil
 	merged.Work = Work{}

@@ -13,6 +13,7 @@ func (sv *Solver) findNearest(ctx context.Context, p Problem, opts Options, bega
 	followUp := time.Now()
 	p = p.byWeight()
 	p.Tolerance = 0
+	p.Minimise = false
 	opts = Options{Algorithm: opts.Algorithm, Device: opts.Device, Threads: opts.Threads, Split: opts.Split, TimeLimit: opts.TimeLimit, MemoryLimit: opts.MemoryLimit}
 	res.Below, err = sv.nearest(ctx, p, Max, opts, began)
 	if err == nil {

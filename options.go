@@ -43,10 +43,12 @@ var ErrOptions = errors.New("invalid options")
 
 // Options steer a solve. The zero value proves the optimum with [Auto] on all cores.
 type Options struct {
+	// Algorithm must be [Auto] or empty for a problem with rules.
 	Algorithm Algorithm
 
 	// Device, if not nil, is a GPU; see package gpu. [Exhaustive] and [Hybrid] run on it, and
 	// [Auto] gives it a share of long searches. [HorowitzSahni] cannot use one.
+	// A problem with rules leaves it unused.
 	Device Device
 
 	// Threads is the most goroutines that search at once; 0 means GOMAXPROCS.
@@ -67,7 +69,7 @@ type Options struct {
 	MemoryLimit int64
 
 	// Gap, from 0 to 1, stops the search once |Bound - Value| <= Gap * |Value|.
-	// Under the goal [Exact] it has no effect.
+	// It has no effect on a single capacity with two limits, as under the goal [Exact] without rules.
 	Gap float64
 
 	// Start lists the indices of a solution that fits. The result is no worse.
@@ -89,7 +91,7 @@ type Options struct {
 
 // Progress is the state of a running search.
 type Progress struct {
-	Value     int64 // of the best solution so far; under Exact, the lowest possible until there is one
+	Value     int64 // of the best solution so far; under Exact or rules, the worst possible until there is one
 	Bound     int64 // no solution is better
 	Elapsed   time.Duration
 	Remaining time.Duration // estimated, and may be cut short by a lucky find; 0 where it cannot be told
@@ -145,16 +147,30 @@ func (o Options) buildKernels() {
 	}
 }
 
+// forRules returns the options for a problem with rules, or an error if the algorithm takes none.
+func (o Options) forRules() (Options, error) {
+	if o.Algorithm != "" && o.Algorithm != Auto {
+		return o, fmt.Errorf("%w: the algorithm %s takes no rules; the algorithm auto does", ErrOptions, o.Algorithm)
+	}
+	o.Device = nil
+	return o, nil
+}
+
+// limits returns what every run of a solve is held to.
+func (o Options) limits(ctx context.Context) run.Limits {
+	return run.Limits{
+		Context: ctx,
+		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads),
+		Time:    o.TimeLimit,
+		Memory:  o.MemoryLimit,
+	}
+}
+
 // toRun returns the options for a run on the problem as restated.
-func (o Options) toRun(ctx context.Context, p Problem, restater *restate.Restater, began time.Time) run.Options {
+func (o Options) toRun(ctx context.Context, restater *restate.Restater, began time.Time) run.Options {
 	opts := run.Options{
-		Limits: run.Limits{
-			Context: ctx,
-			Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads),
-			Time:    o.TimeLimit,
-			Memory:  o.MemoryLimit,
-			Gap:     restater.Gap(o.Gap),
-		},
+		Limits:  o.limits(ctx),
+		Start:   restater.Start(o.Start, o.StartCounts),
 		Started: began,
 		Shard:   run.Shard(o.Shard),
 		Checkpoint: run.Checkpoint{
@@ -162,9 +178,8 @@ func (o Options) toRun(ctx context.Context, p Problem, restater *restate.Restate
 			Engine: string(cmp.Or(o.Algorithm, Auto)),
 		},
 	}
-	if p.IsPlain() { // otherwise the engine's items are not the problem's
-		opts.Start = o.Start
-	}
+	opts.Gap = restater.Gap(o.Gap)
+	opts.BaseIsNoSolution = restater.IsRuled()
 	if report := o.Progress; report != nil {
 		opts.Progress = func(now run.Snapshot) {
 			report(Progress{restater.Value(now.Value), restater.Value(now.Bound), now.Elapsed, now.Remaining, workOf(now)})

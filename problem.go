@@ -34,6 +34,7 @@ type Goal string
 // The goals.
 const (
 	// Max, the default, asks for the most value with a weight of at most the capacity.
+	// Here and under Exact, [Problem.Minimise] asks for the least instead.
 	Max Goal = "max"
 	// Cover asks for the least value with a weight of at least the capacity.
 	Cover Goal = "cover"
@@ -111,6 +112,10 @@ const (
 	LimitExact           Limit = "exact" // no longer reported: the goal exact has no limit of its own
 	LimitItems           Limit = "items"
 	LimitExhaustiveItems Limit = "exhaustive-items"
+	LimitRules           Limit = "rules"
+	LimitRuleEntries     Limit = "rule-entries"
+	LimitRuleSum         Limit = "rule-sum" // the error is wrapped in one that names the rule
+	LimitCopies          Limit = "copies"   // the error is wrapped in one that names the item
 )
 
 // A LimitError reports a problem that is too large to be solved as asked.
@@ -130,13 +135,21 @@ func (e *LimitError) Error() string {
 		return "more items than the limit of 100 million"
 	case LimitExhaustiveItems:
 		return "exhaustive search takes at most 63 items; the algorithm auto has no such limit"
+	case LimitRules:
+		return "more rules than the limit of 1 million"
+	case LimitRuleEntries:
+		return "the rules together cover more items than the limit of 20 million"
+	case LimitRuleSum:
+		return "the rule's absolute weights sum to more than the limit of 2^62"
+	case LimitCopies:
+		return "no limit on its copies was found that keeps the sums within 2^62; give that item a quantity"
 	}
 	return "past the limit on " + string(e.Limit)
 }
 
-// Validate returns a [*LimitError] if the problem is past [MaxItems] or [MaxSum], or
-// an error that wraps [ErrProblem]. [Solve] also holds the sums over all copies
-// that could be of use to MaxSum.
+// Validate returns a [*LimitError] if the problem is past [MaxItems], [MaxSum], [MaxRules]
+// or [MaxRuleEntries], or an error that wraps [ErrProblem]. [Solve] also holds the sums over all
+// copies that could be of use to MaxSum.
 func (p Problem) Validate() error {
 	if len(p.Items) > MaxItems {
 		return &LimitError{LimitItems}
@@ -178,10 +191,10 @@ func (p Problem) validateExtras() error {
 	case slices.ContainsFunc(p.Required, outside) || slices.ContainsFunc(p.Excluded, outside):
 		return fmt.Errorf("%w: a required or excluded item does not exist", ErrProblem)
 	}
-	return nil
+	return p.validateRules()
 }
 
-// toRestate returns the problem as package restate takes it. The items are not copied.
+// toRestate returns the problem as package restate takes it. The items and rules are not copied.
 func (p Problem) toRestate() restate.Problem {
 	goal := restate.Max
 	switch p.Goal {
@@ -190,9 +203,11 @@ func (p Problem) toRestate() restate.Problem {
 	case Exact:
 		goal = restate.Exact
 	}
-	// The conversion compiles only for as long as the two items have the same fields.
+	// The conversions compile only for as long as the two packages' types have the same fields.
 	items := unsafe.Slice((*restate.Item)(unsafe.SliceData(p.Items)), len(p.Items))
+	rules := unsafe.Slice((*restate.Rule)(unsafe.SliceData(p.Rules)), len(p.Rules))
 	return restate.Problem{
+		Rules: rules, Minimise: p.Minimise,
 		Capacity: p.Capacity, Items: items, Quantities: p.Quantities,
 		Required: p.Required, Excluded: p.Excluded, Goal: goal, Tolerance: p.Tolerance,
 	}

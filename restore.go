@@ -3,7 +3,9 @@ package knapsack
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/knapsack/knapsack/internal/restate"
 	"github.com/knapsack/knapsack/internal/run"
@@ -15,7 +17,7 @@ var stopReasons = [...]StopReason{
 	run.Interrupt:  StopInterrupt,
 }
 
-// restore turns the outcome of a run into a result, all but its Weight.
+// restore turns the outcome of a run into a result, all but its Weight and Totals.
 func restore(restater *restate.Restater, outcome *run.Outcome, opts Options) (Result, error) {
 	found := restater.Restore(outcome)
 	res := Result{
@@ -38,6 +40,15 @@ func restore(restater *restate.Restater, outcome *run.Outcome, opts Options) (Re
 	return res, nil
 }
 
+// undecided returns the result of a solve that was stopped before it had a solution or a bound.
+func undecided(p Problem, reason run.Reason, began time.Time) Result {
+	res := Result{Status: Unknown, Stopped: stopReasons[reason], Bound: math.MaxInt64, Algorithm: Auto, Elapsed: time.Since(began)}
+	if p.SeeksLeast() {
+		res.Bound = -math.MaxInt64
+	}
+	return res
+}
+
 // A startingSolution is Options.Start, by rising index. It has no items if there
 // is none, or if the problem is plain, whose engine starts from it itself.
 type startingSolution struct {
@@ -51,7 +62,7 @@ func (p Problem) startOf(opts Options) (start startingSolution, err error) {
 	if len(opts.Start) == 0 {
 		return start, nil
 	}
-	start.value, _, err = p.Check(opts.Start, opts.StartCounts)
+	start.value, _, _, err = p.check(opts.Start, opts.StartCounts)
 	if err != nil {
 		return start, fmt.Errorf("%w: the starting solution: %w", ErrOptions, err)
 	}

@@ -18,8 +18,8 @@ const (
 	// Infeasible means that there is no solution, and that this is proven.
 	Infeasible Status = "infeasible"
 	// Unknown means that the search stopped, or a shard finished, with no solution,
-	// which can happen only under the goal [Exact]. If any solution would show the
-	// problem to be unbounded, Bound is math.MaxInt64.
+	// which can happen only under the goal [Exact] or with rules. If the problem may
+	// yet turn out to be unbounded, Bound is math.MaxInt64, or its negative where the least value is sought.
 	Unknown Status = "unknown"
 )
 
@@ -61,16 +61,18 @@ type Result struct {
 	Counts []int64 // how many of each of Items; nil if the problem has no Quantities
 	Value  int64
 	Weight int64
-	Bound  int64 // no solution is worth more, or under Cover less; Value if Status is Optimal
+	Bound  int64 // no solution is worth more, or less if the problem SeeksLeast; Value if Status is Optimal
 
 	// Totals has the total of each of the problem's Rules, if there is a solution.
 	Totals []int64
 	// Clash lists, if Status is Infeasible, the indices of a few Rules that cannot hold
 	// together. Reason names them, and says whether the capacity is part of the clash.
+	// It is empty if there would be no solution even without rules. The search for it is
+	// brief, so on a hard problem it may list rules that could be left out.
 	Clash []int
 
 	// Below and Above are, if no weight meets the goal Exact, the choices whose
-	// weights come nearest. Either is nil if there is none, or if a limit kept
+	// weights come nearest and that keep the rules. Either is nil if there is none, or if a limit kept
 	// it from being found. Shards, merged or not, do not look for them.
 	Below, Above *Choice
 

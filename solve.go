@@ -21,12 +21,14 @@ import (
 // that show only when there are millions; on a device, within 100 ms. The errors are
 // a [*LimitError], an [*UnboundedError], and those that wrap [ErrOptions], [ErrProblem] or [ErrCheckpoint].
 //
-// If no weight meets the goal [Exact], two more searches find the nearest ones.
+// If no weight meets the goal [Exact], two more searches find the nearest ones. If rules leave
+// no solution, further searches find a few that clash. Those take about as long as the
+// solve did, or half a second at most if that is more, and keep to its limits.
 //
 // Solve does not change its arguments, and is safe to call concurrently.
 func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 	const maxPooledItems = 1 << 16 // larger problems would leave too much memory behind
-	if len(p.Items) > maxPooledItems {
+	if len(p.Items) > maxPooledItems || len(p.Rules) > 0 && p.ruleEntries() > maxPooledItems {
 		return new(Solver).Solve(ctx, p, opts)
 	}
 	sv := solvers.Get().(*Solver)
@@ -54,6 +56,9 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	if err := opts.Validate(); err != nil {
 		return Result{}, err
 	}
+	if len(p.Rules) > 0 {
+		return sv.solveWithRules(ctx, p, opts)
+	}
 	opts.buildKernels()
 	began := time.Now()
 	if err := p.Validate(); err != nil {
@@ -66,6 +71,27 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	return res, err
 }
 
+// solveWithRules is Solve for a problem with rules and valid options.
+func (sv *Solver) solveWithRules(ctx context.Context, p Problem, opts Options) (Result, error) {
+	began := time.Now()
+	opts, err := opts.forRules()
+	if err != nil {
+		return Result{}, err
+	}
+	if err := p.Validate(); err != nil {
+		return Result{}, err
+	}
+	res, err := sv.solve(ctx, p, opts, began)
+	if err != nil || res.Status != Infeasible {
+		return res, err
+	}
+	involvesCapacity := sv.findClash(ctx, p, opts, began, &res)
+	if involvesCapacity && p.Goal == Exact && res.Share == nil {
+		err = sv.findNearest(ctx, p, opts, began, &res)
+	}
+	return res, err
+}
+
 // solve takes a valid problem on its way: restate, run, restore, check.
 func (sv *Solver) solve(ctx context.Context, p Problem, opts Options, began time.Time) (Result, error) {
 	start, err := p.startOf(opts)
@@ -73,16 +99,7 @@ func (sv *Solver) solve(ctx context.Context, p Problem, opts Options, began time
 		return Result{}, err
 	}
 
-	if err := sv.restater.Restate(p.toRestate()); err != nil {
-		return Result{}, publicError(err)
-	}
-
-	outcome, err := sv.run(opts, opts.toRun(ctx, p, &sv.restater, began))
-	if err != nil {
-		return Result{}, publicError(err)
-	}
-
-	res, err := restore(&sv.restater, &outcome, opts)
+	res, division, err := sv.search(ctx, p, opts, began)
 	if err == nil {
 		err = res.keepStart(p, start, sv.restater.Endless())
 	}
@@ -91,17 +108,47 @@ func (sv *Solver) solve(ctx context.Context, p Problem, opts Options, began time
 	}
 
 	if err := p.checkResult(&res); err != nil {
+		if errors.As(err, new(*LimitError)) { // a total that restating had no need to limit
+			return Result{}, err
+		}
 		return Result{}, fmt.Errorf("knapsack: bug: the result of %s fails the final check: %w", res.Algorithm, err)
 	}
 	if opts.Shard != (Shard{}) {
-		res.confineToShare(opts.Shard, outcome.Division.Deal, sv.restater.Bound(outcome.Division.WholeBound))
+		res.confineToShare(opts.Shard, division.Deal, sv.restater.Bound(division.WholeBound))
 	}
 	return res, nil
+}
+
+// search restates the problem, runs an engine on it, and restores the outcome.
+func (sv *Solver) search(ctx context.Context, p Problem, opts Options, began time.Time) (Result, run.Division, error) {
+	if err := sv.restate(ctx, p, opts, began); err != nil {
+		if stop, ok := errors.AsType[*restate.StoppedError](err); ok {
+			return undecided(p, stop.Reason, began), run.Division{}, nil
+		}
+		return Result{}, run.Division{}, p.publicError(err)
+	}
+	outcome, err := sv.run(opts, opts.toRun(ctx, &sv.restater, began))
+	if err != nil {
+		return Result{}, run.Division{}, p.publicError(err)
+	}
+	res, err := restore(&sv.restater, &outcome, opts)
+	return res, outcome.Division, err
+}
+
+func (sv *Solver) restate(ctx context.Context, p Problem, opts Options, began time.Time) error {
+	if len(p.Rules) == 0 {
+		return sv.restater.Restate(p.toRestate())
+	}
+	means := restate.Means{Engine: sv.engines.Ruled(), Limits: opts.limits(ctx), Started: began}
+	return sv.restater.RestateRules(p.toRestate(), means)
 }
 
 // run runs an engine on the problem as restated.
 func (sv *Solver) run(opts Options, how run.Options) (run.Outcome, error) {
 	r := &sv.restater
+	if r.IsRuled() {
+		return run.Solve(&sv.runner, &r.Ruled, sv.engines.Ruled(), how)
+	}
 	if !r.IsRewardShort() || triesShortReward(r, opts) {
 		chosen := sv.engines.Named(string(opts.Algorithm), opts.Split, opts.scheduler())
 		outcome, err := run.Solve[instance.Instance](&sv.runner, &r.Plain, chosen, how)
@@ -124,7 +171,13 @@ func triesShortReward(r *restate.Restater, opts Options) bool {
 }
 
 // publicError returns the error that Solve promises for one of an inner package.
-func publicError(err error) error {
+func (p Problem) publicError(err error) error {
+	if sum, ok := errors.AsType[*restate.RuleSumError](err); ok {
+		return fmt.Errorf("%s: %w", p.ruleName(sum.Rule), &LimitError{LimitRuleSum})
+	}
+	if copies, ok := errors.AsType[*restate.CopiesError](err); ok {
+		return fmt.Errorf("item %d: %w", copies.Item, &LimitError{LimitCopies})
+	}
 	switch {
 	case errors.Is(err, restate.ErrValueSum):
 		return &LimitError{LimitValueSum}

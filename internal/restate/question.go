@@ -6,7 +6,7 @@ import (
 	"github.com/knapsack/knapsack/internal/instance"
 )
 
-// A countedItem may be taken from least to most times. Least is 0 or 1 until the question is narrowed.
+// A countedItem may be taken from least to most times.
 type countedItem struct {
 	Item
 	least, most int64

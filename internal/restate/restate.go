@@ -19,6 +19,16 @@
 //     Where the amounts are too long for that, ranged.go keeps the lower limit as it is.
 //
 // Second, plain.go takes out the signs and the zeros of the 0-1 problem.
+//
+// A problem with rules is first written as a model, in which the capacity is one row among
+// the others. If a single row is left in the end, that is a question as above. In order:
+//
+//   - single.go spares the plainest such problems the model.
+//   - propagate.go and tidy.go narrow counts, and drop and merge rows. They keep every solution.
+//   - useless.go cuts the copies that never help. It keeps a best solution.
+//   - endless.go, if counts are still unlimited, finds out whether the value has a maximum.
+//   - finite.go then limits those counts, with the linear programs of relax.go and the searches of trial.go.
+//   - ruled.go makes the instance for the engine that takes rules.
 package restate
 
 import (
@@ -69,10 +79,21 @@ type Problem struct {
 	Required, Excluded []int
 	Goal               Goal
 	Tolerance          int64
+	Rules              []Rule
+	Minimise           bool
 }
 
 func (p *Problem) isPlain() bool {
-	return p.Quantities == nil && len(p.Required)+len(p.Excluded) == 0 && p.Goal == Max
+	return p.Quantities == nil && len(p.Required)+len(p.Excluded)+len(p.Rules) == 0 && p.Goal == Max && !p.Minimise
+}
+
+func (p *Problem) seeksLeast() bool { return p.Minimise || p.Goal == Cover }
+
+func (p *Problem) quantity(item int) int64 {
+	if p.Quantities == nil {
+		return 1
+	}
+	return p.Quantities[item]
 }
 
 // A Restater holds a problem in its restated form, and its memory for reuse.
@@ -81,6 +102,8 @@ type Restater struct {
 	Plain Plain
 	// Ranged takes its place if IsRewardShort, and Plain cannot tell.
 	Ranged Ranged
+	// Ruled takes its place if IsRuled.
+	Ruled Ruled
 
 	problem Problem
 	// contradiction, if not empty, says why the problem's own terms allow no solution.
@@ -88,40 +111,55 @@ type Restater struct {
 	reason        string // why Restore found no solution
 	// endless is an item of which more copies always help, or -1.
 	endless  int
-	sign     int64 // -1 if the question is the problem with every sign turned
+	sign     int64 // -1 if the question's values are the problem's with their signs turned
 	question question
 	pieces   pieces
 	reward   reward
 	isRanged bool
+	isRuled  bool
 
-	items   []Item // of Plain, unless they are the problem's own
-	chosen  []int
-	relaxer presolve.Relaxer
-	scratch run.Run
+	reweighed []Item // the problem's items with the weights of its only rule
+	items     []Item // of Plain, unless they are the problem's own
+	chosen    []int
+	relaxer   presolve.Relaxer
+	scratch   run.Run
 }
 
-// Restate sets Plain. It takes linear time and is never stopped, since a saved
+// Restate sets Plain to a problem without rules. It takes linear time and is never stopped, since a saved
 // state is of one particular 0-1 problem.
 func (r *Restater) Restate(p Problem) error {
+	r.begin(p)
+	if p.isPlain() {
+		r.Plain.set(p.Items, p.Capacity, 0)
+		return nil
+	}
+	r.ask(p)
+	return r.restateQuestion()
+}
+
+// begin forgets the last problem.
+func (r *Restater) begin(p Problem) {
 	r.problem = p
 	r.contradiction = ""
 	r.reason = ""
 	r.endless = -1
 	r.sign = 1
 	r.isRanged = false
+	r.isRuled = false
+	r.question.isTwoSided = false
 	r.reward = reward{isDecisive: true}
-	if p.isPlain() {
-		r.Plain.set(p.Items, p.Capacity, 0)
-		return nil
-	}
+}
 
-	r.ask(p)
+// restateQuestion sets Plain to the question.
+func (r *Restater) restateQuestion() error {
 	if r.contradiction != "" {
 		r.Plain.set(nil, -1, 0) // nothing fits that
 		return nil
 	}
 	q := &r.question
-	r.endless = q.endlessItem()
+	if r.endless < 0 {
+		r.endless = q.endlessItem()
+	}
 	if r.endless >= 0 {
 		// What is left to find out is whether there is any solution.
 		for i := range q.items {
@@ -144,7 +182,7 @@ func (r *Restater) Restate(p Problem) error {
 		r.items = append(r.items, piece.Item)
 	}
 	r.Plain.set(r.items, r.pieces.capacity, r.pieces.fixed.Value)
-	if p.Quantities != nil {
+	if r.problem.Quantities != nil {
 		for _, piece := range r.pieces.all {
 			r.Plain.copies = append(r.Plain.copies, piece.copies)
 		}
@@ -163,22 +201,22 @@ func (r *Restater) UseRanged() {
 	r.reward.isDecisive = true
 }
 
-// ask writes the problem as a question.
+// ask writes the problem, apart from any rules, as a question.
 func (r *Restater) ask(p Problem) {
 	q := &r.question
 	q.isTwoSided = p.Goal == Exact
 	q.lower, q.upper = Range(p.Capacity, p.Tolerance)
-	if p.Goal == Cover {
+	if p.seeksLeast() {
 		r.sign = -1
+	}
+	weightSign := int64(1)
+	if p.Goal == Cover {
+		weightSign = -1
 		q.upper = -max(p.Capacity, -math.MaxInt64)
 	}
 	q.items = slices.Grow(q.items[:0], len(p.Items))
 	for i, item := range p.Items {
-		counted := countedItem{Item: Item{r.sign * item.Value, r.sign * item.Weight}, most: 1}
-		if p.Quantities != nil {
-			counted.most = p.Quantities[i]
-		}
-		q.items = append(q.items, counted)
+		q.items = append(q.items, countedItem{Item: Item{r.sign * item.Value, weightSign * item.Weight}, most: p.quantity(i)})
 	}
 	for _, i := range p.Excluded {
 		q.items[i].most = 0
@@ -192,10 +230,10 @@ func (r *Restater) ask(p Problem) {
 	}
 }
 
-// Gap returns the gap for the engine that the problem's allows. Under the goal
-// exact there is none, since the engine's values are mostly reward.
+// Gap returns the gap for the engine that the problem's allows. For a two-sided
+// question there is none, since the engine's values are mostly reward.
 func (r *Restater) Gap(gap float64) float64 {
-	if r.problem.Goal == Exact {
+	if r.question.isTwoSided && !r.isRuled {
 		return 0
 	}
 	return gap

@@ -29,6 +29,7 @@ const (
 	reasonRequired    = "the required items do not fit the capacity"
 	reasonTooLittle   = "all the items that may be chosen do not reach the capacity"
 	reasonNoMatch     = "no choice of items adds up to the capacity"
+	reasonRules       = "no choice of items meets all the rules"
 )
 
 // A Solution is an outcome in the problem's own terms.
@@ -56,6 +57,9 @@ func (r *Restater) Restore(out *run.Outcome) Solution {
 		r.reason = r.whyNone(true)
 		return Solution{Verdict: NoSolution, Reason: r.reason}
 	}
+	if r.isRuled {
+		return r.restoreRuled(out)
+	}
 	r.chosen = out.Chosen.AppendTo(r.chosen[:0])
 	if r.problem.isPlain() {
 		return Solution{Items: r.chosen, Value: out.Value, Bound: out.Bound}
@@ -79,7 +83,26 @@ func (r *Restater) Restore(out *run.Outcome) Solution {
 	value := out.Value - r.reward.perWeight*piecesWeight
 	// A solution that lacks the filler to reach the capacity, as a shard's may,
 	// can be worth more than the bound on those that have it.
-	found := Solution{Value: r.sign * value, Bound: r.sign * max(r.withoutReward(out.Bound), value)}
+	return r.solution(counts, value, max(r.withoutReward(out.Bound), value))
+}
+
+// restoreRuled translates the outcome of a run on Ruled.
+func (r *Restater) restoreRuled(out *run.Outcome) Solution {
+	hasSolution := out.Value != r.Ruled.noValue
+	switch {
+	case !hasSolution && out.Stopped != run.NotStopped:
+		return Solution{Verdict: Undecided, Bound: r.Bound(out.Bound)}
+	case !hasSolution:
+		return Solution{Verdict: NoSolution, Reason: reasonRules}
+	case r.endless >= 0:
+		return Solution{Verdict: Unbounded}
+	}
+	return r.solution(r.Ruled.counts(out.Chosen), out.Value, max(out.Bound, out.Value))
+}
+
+// solution returns the solution with a count for each item, and a value and a bound that are to be maximised.
+func (r *Restater) solution(counts []int64, value, bound int64) Solution {
+	found := Solution{Value: r.sign * value, Bound: r.sign * bound}
 	for i, count := range counts {
 		if count == 0 {
 			continue
@@ -92,22 +115,25 @@ func (r *Restater) Restore(out *run.Outcome) Solution {
 	return found
 }
 
-// Value translates the value of a solution of Plain. Under the goal exact it is
-// the lowest possible for one that misses the weight.
-func (r *Restater) Value(ofPlain int64) int64 {
-	value := r.withoutReward(ofPlain)
-	if r.problem.Goal == Exact {
+// Value translates the value of an engine's incumbent. It is the worst possible
+// for one that is no solution of the problem.
+func (r *Restater) Value(ofEngine int64) int64 {
+	if r.isRuled {
+		return r.sign * max(ofEngine, r.Ruled.noValue+1)
+	}
+	value := r.withoutReward(ofEngine)
+	if r.question.isTwoSided {
 		value = max(value, r.reward.lowestValue)
 	}
 	return r.sign * value
 }
 
-// Bound translates a bound on the solutions of Plain.
-func (r *Restater) Bound(ofPlain int64) int64 {
+// Bound translates an engine's bound.
+func (r *Restater) Bound(ofEngine int64) int64 {
 	if r.endless >= 0 {
 		return r.sign * math.MaxInt64
 	}
-	return r.Value(ofPlain)
+	return r.Value(ofEngine)
 }
 
 // withoutReward returns the question's value of a solution of Plain that fills its capacity.
@@ -121,6 +147,8 @@ func (r *Restater) whyNone(tooHeavy bool) string {
 	switch {
 	case r.contradiction != "":
 		return r.contradiction
+	case len(p.Rules) > 0:
+		return reasonRules
 	case p.Goal == Cover:
 		return reasonTooLittle
 	case tooHeavy && len(p.Required) > 0 && p.Capacity >= 0:

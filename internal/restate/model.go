@@ -1,0 +1,278 @@
+package restate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// A Rule is a valid knapsack.Rule.
+type Rule struct {
+	Name     string
+	Items    []int
+	Weights  []int64
+	Min, Max *int64
+	Once     bool
+}
+
+// The limits of a side that is open.
+const (
+	noMin = math.MinInt64
+	noMax = math.MaxInt64
+)
+
+func (r *Rule) limits() (lower, upper int64) {
+	lower, upper = noMin, noMax
+	if r.Min != nil {
+		lower = *r.Min
+	}
+	if r.Max != nil {
+		upper = *r.Max
+	}
+	return lower, upper
+}
+
+// size returns how many items the rule covers, in a problem that has n.
+func (r *Rule) size(n int) int {
+	if r.Items == nil {
+		return n
+	}
+	return len(r.Items)
+}
+
+// entry returns one of the items that the rule covers, and its weight.
+func (r *Rule) entry(at int) (item int, weight int64) {
+	item, weight = at, 1
+	if r.Items != nil {
+		item = r.Items[at]
+	}
+	if r.Weights != nil {
+		weight = r.Weights[at]
+	}
+	return item, weight
+}
+
+// A model is a problem with rules while it is being restated. It asks for the count of
+// each column that has the most value and keeps every row within its limits.
+//
+// The first columns are the problem's items. The others are flags. A flag is 1 if its
+// item is chosen at all and 0 if not, and stands for that item in the rules that count it once.
+type model struct {
+	columns []column
+	items   int // how many of the columns are items
+	rows    []row
+	// isInfeasible says that there is no solution. Nothing else means anything then.
+	isInfeasible bool
+}
+
+// A column has a count from least to most, which may be Unlimited.
+type column struct {
+	value       int64
+	least, most int64
+	partner     int32 // an item's flag, a flag's item, or noPartner
+}
+
+const noPartner = -1
+
+func (c *column) isFixed() bool { return c.least == c.most }
+
+// A row's Items are columns, in any order until it has been tidied. Its limits may be noMin and noMax.
+type row struct {
+	instance.Row
+	rule int // the index of the rule that it comes from, or ofCapacity
+}
+
+const ofCapacity = -1
+
+// newModel writes a problem as a model. The counts of its items are those of the question.
+func newModel(p *Problem, q *question) *model {
+	n := len(p.Items)
+	m := &model{columns: make([]column, n), items: n, rows: make([]row, 0, len(p.Rules)+1)}
+	entries := 0
+	for i, item := range q.items {
+		m.columns[i] = column{item.Value, item.least, item.most, noPartner}
+		if item.Weight != 0 {
+			entries++
+		}
+	}
+	for i := range p.Rules {
+		entries += p.Rules[i].size(n)
+	}
+
+	// All rows lie in two arrays, whose unused parts these are.
+	columns, weights := make([]int32, 0, entries), make([]int64, 0, entries)
+	endRow := func(lower, upper int64, rule int) {
+		if lower == -noMax { // which is open once its sign is turned
+			lower = noMin
+		}
+		m.rows = append(m.rows, row{instance.Row{Items: slices.Clip(columns), Weights: slices.Clip(weights), Min: lower, Max: upper}, rule})
+		columns = columns[len(columns):]
+		weights = weights[len(weights):]
+	}
+	for i, item := range p.Items {
+		if item.Weight != 0 {
+			columns = append(columns, int32(i))
+			weights = append(weights, item.Weight)
+		}
+	}
+	lower, upper := p.weightLimits()
+	endRow(lower, upper, ofCapacity)
+	for index := range p.Rules {
+		rule := &p.Rules[index]
+		for at := range rule.size(n) {
+			j, weight := rule.entry(at)
+			if weight == 0 {
+				continue
+			}
+			if rule.Once && m.columns[j].most > 1 {
+				j = m.flagOf(j)
+			}
+			columns = append(columns, int32(j))
+			weights = append(weights, weight)
+		}
+		lower, upper = rule.limits()
+		endRow(lower, upper, index)
+	}
+	return m
+}
+
+// flagOf returns the flag of an item, which it adds if there is none.
+func (m *model) flagOf(item int) int {
+	if m.columns[item].partner == noPartner {
+		m.columns[item].partner = int32(len(m.columns))
+		m.columns = append(m.columns, column{least: min(m.columns[item].least, 1), most: 1, partner: int32(item)})
+	}
+	return int(m.columns[item].partner)
+}
+
+func (m *model) clone() *model {
+	c := *m
+	c.columns = slices.Clone(m.columns)
+	c.rows = slices.Clone(m.rows)
+	for i := range c.rows {
+		c.rows[i].Items = slices.Clone(c.rows[i].Items)
+		c.rows[i].Weights = slices.Clone(c.rows[i].Weights)
+	}
+	return &c
+}
+
+// forgetValues leaves the question whether there is any solution.
+func (m *model) forgetValues() {
+	for j := range m.columns {
+		m.columns[j].value = 0
+	}
+}
+
+// confine keeps a column's count from least to most, and its partner's in step. It reports whether that is news.
+func (m *model) confine(j int, least, most int64) bool {
+	c := &m.columns[j]
+	if least <= c.least && most >= c.most {
+		return false
+	}
+	c.least = max(c.least, least)
+	c.most = min(c.most, most)
+	switch {
+	case c.least > c.most:
+		m.isInfeasible = true
+	case c.partner == noPartner:
+	case c.least > 0:
+		m.confine(int(c.partner), 1, Unlimited)
+	case c.most == 0:
+		m.confine(int(c.partner), 0, 0)
+	}
+	return true
+}
+
+// isSingleCapacity reports whether the model is a question: it has at most one row, and no flag in that.
+func (m *model) isSingleCapacity() bool {
+	isFlag := func(j int32) bool { return int(j) >= m.items }
+	return len(m.rows) == 0 || len(m.rows) == 1 && !slices.ContainsFunc(m.rows[0].Items, isFlag)
+}
+
+// writeQuestion sets a question to a model that is a single capacity.
+func (m *model) writeQuestion(q *question) {
+	var only row
+	only.Min = noMin
+	if len(m.rows) > 0 {
+		only = m.rows[0]
+	}
+	if only.Max == noMax {
+		only.Weights = slices.Clone(only.Weights)
+		only.negate()
+	}
+	q.lower, q.upper = only.Min, only.Max
+	q.isTwoSided = only.Min != noMin
+	for i, c := range m.columns[:m.items] {
+		q.items[i] = countedItem{Item{Value: c.value}, c.least, c.most}
+	}
+	for at, i := range only.Items {
+		q.items[i].Weight = only.Weights[at]
+	}
+}
+
+// A side is one limit of a row, written as a maximum: the total times sign is at most limit.
+type side struct{ sign, limit int64 }
+
+// sides returns both sides of the row. One that is open has the limit noMax.
+func (r *row) sides() [2]side { return [2]side{{1, r.Max}, {-1, difference(0, r.Min)}} }
+
+// negate turns every sign of the row, which then says the same.
+func (r *row) negate() {
+	for at := range r.Weights {
+		r.Weights[at] = -r.Weights[at]
+	}
+	lower := int64(noMin)
+	if r.Max != noMax {
+		lower = difference(0, r.Max)
+	}
+	r.Min, r.Max = lower, difference(0, r.Min)
+}
+
+// sort puts the row's columns in rising order.
+func (r *row) sort() {
+	if slices.IsSorted(r.Items) {
+		return
+	}
+	type entry struct {
+		column int32
+		weight int64
+	}
+	entries := make([]entry, len(r.Items))
+	for at, j := range r.Items {
+		entries[at] = entry{j, r.Weights[at]}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.column, b.column) })
+	for at, e := range entries {
+		r.Items[at] = e.column
+		r.Weights[at] = e.weight
+	}
+}
+
+// lowest returns the lowest that the row's total times sign can be, apart from the
+// columns that lower it without end, and how many those are. It cannot overflow, since
+// a row's absolute weights sum to at most 2^62.
+func (m *model) lowest(r *row, sign int64) (total instance.Int128, endless int) {
+	for at, j := range r.Items {
+		c := &m.columns[j]
+		weight := sign * r.Weights[at]
+		switch {
+		case weight > 0:
+			total = total.Add(instance.Mul(weight, c.least))
+		case c.most == Unlimited:
+			endless++
+		default:
+			total = total.Add(instance.Mul(weight, c.most))
+		}
+	}
+	return total, endless
+}
+
+// divideUp returns x/d rounded up, from 0 to limit.
+func divideUp(x instance.Int128, d, limit int64) int64 {
+	if x.SignMask() < 0 {
+		return 0
+	}
+	return x.Add(instance.Wide(d-1)).Div(d, limit)
+}

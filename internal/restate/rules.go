@@ -1,0 +1,88 @@
+package restate
+
+import (
+	"errors"
+
+	"github.com/knapsack/knapsack/internal/restate/rational"
+)
+
+// RestateRules is Restate for a problem with rules. It sets Plain if they come to a single
+// capacity, and otherwise Ruled. The same problem is always restated in the same way.
+//
+// That takes linear time, unless the rows do not plainly limit the copies of some item. Only
+// then does it use the means, and may return a [*StoppedError].
+func (r *Restater) RestateRules(p Problem, means Means) error {
+	if single, ok := r.withoutRules(p); ok {
+		return r.Restate(single)
+	}
+	r.begin(p)
+	r.ask(p)
+	if r.contradiction != "" {
+		return r.restateQuestion()
+	}
+	m := newModel(&p, &r.question)
+	m.reduce()
+	if !m.isReady() {
+		if err := r.makeReady(m, means); err != nil {
+			return err
+		}
+	}
+	switch {
+	case m.isInfeasible:
+		r.contradiction = reasonRules
+	case m.isSingleCapacity():
+		m.writeQuestion(&r.question)
+	default:
+		r.isRuled = true
+		r.Ruled.set(m)
+		return nil
+	}
+	return r.restateQuestion()
+}
+
+// makeReady finds out whether the value has a maximum, and then limits the counts.
+func (r *Restater) makeReady(m *model, means Means) error {
+	t := newTrial(means)
+	var err error
+	r.endless, err = m.endlessItem(t)
+	if r.endless >= 0 {
+		m.forgetValues()
+	}
+	if err == nil {
+		m.reduce()
+		err = m.limitCounts(t)
+	}
+	if errors.Is(err, rational.ErrStopped) {
+		return &StoppedError{t.watch.Reason()}
+	}
+	if err != nil || m.isReady() {
+		return err
+	}
+	culprit, err := m.checkSums()
+	if culprit < m.items && r.problem.quantity(culprit) == Unlimited {
+		return &CopiesError{culprit}
+	}
+	return err
+}
+
+// IsRuled reports whether Ruled is the problem to run an engine on.
+func (r *Restater) IsRuled() bool { return r.isRuled }
+
+// Start returns a solution of the problem as one that the engine can start from, or nil.
+// There are as many of each item as counts says, or one if it is nil.
+func (r *Restater) Start(items []int, counts []int64) []int {
+	if r.problem.isPlain() {
+		return items
+	}
+	if !r.isRuled || len(items) == 0 {
+		return nil
+	}
+	ofItems := make([]int64, len(r.problem.Items))
+	for at, i := range items {
+		ofItems[i] = 1
+		if counts != nil {
+			ofItems[i] = counts[at]
+		}
+	}
+	return r.Ruled.digits(ofItems)
+}
