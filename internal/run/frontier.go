@@ -17,6 +17,19 @@ type Frontier struct {
 	// Windows, for the default solver, say how little of the whole tree is left. The subtrees
 	// are then that whole tree, for a reader that cannot use them.
 	Windows *Windows `json:"windows,omitempty"`
+	// Round, for an instance with rules, is all there is.
+	Round *Round `json:"round,omitempty"`
+}
+
+// A Round is a place in the search of an instance with rules. A part is the solutions
+// within some limits, each of which is an item, its least count and its most.
+// The item after the last stands for the sum of all counts.
+type Round struct {
+	// Share has the parts that the run is to search.
+	Share [][][3]int64 `json:"share"`
+	// Open holds every solution of those that is better than the incumbent and reaches Target.
+	Open   [][][3]int64 `json:"open"`
+	Target int64        `json:"target"`
 }
 
 // Windows are a place in a sweep, which package aim describes.

@@ -1,7 +1,22 @@
 // Package rules solves instances with rules.
+//
+// Where the rows have a structure that lists of states can use, packages groups and match
+// have the first turn. Everything else is branch and bound on a simplex, in rounds.
+//
+// A round looks for every solution that reaches a target. The first target is just under
+// the relaxation's bound, where prices fix nearly every item, and each round that finds
+// nothing lowers the bound to its target. Once the target has come down to the incumbent,
+// the round is the proof. Meanwhile short searches near the incumbent improve that.
+//
+// The work is done in lanes, each of which holds one walk of a tree. All lanes advance by
+// the same amount of work, on as many threads as there are, and only then learn of each
+// other's solutions. How many lanes there are depends on the work done so far. So a search
+// takes the same course, and returns the same items, on any number of threads.
 package rules
 
 import (
+	"fmt"
+
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/run"
 )
@@ -9,30 +24,35 @@ import (
 // Engine is a [run.Engine].
 type Engine struct{}
 
-// Search tries all counts.
-func (Engine) Search(in *instance.Ruled, _ *run.Frontier, s run.Search) (run.Report, error) {
-	lowest, _ := in.ValueRange()
-	counts := make([]int64, len(in.Values))
-	for step := 0; !s.StoppedAt(step); step++ {
-		value, isSolution := in.Check(counts)
-		if isSolution && value-lowest+1 > s.Best() {
-			s.Offer(value-lowest+1, func(chosen instance.Set) { in.Encode(counts, chosen) })
-		}
-		i := 0
-		for ; i < len(counts) && counts[i] == in.Most[i]; i++ {
-			counts[i] = 0
-		}
-		if i == len(counts) {
-			s.Prove(s.Cutoff())
-			break
-		}
-		counts[i]++
+// Search explores what the frontier has open, or else the whole instance.
+func (Engine) Search(in *instance.Ruled, open *run.Frontier, s run.Search) (run.Report, error) {
+	if open != nil && !isRoundOf(in, open.Round) {
+		return run.Report{}, run.ErrForeign
 	}
+	sv := newSolver(in, newIncumbent(in, s), s)
+	defer sv.end()
+	if open != nil {
+		sv.proof.restore(open.Round)
+	}
+	sv.solve(endless)
 	return run.Report{}, nil
 }
 
-// Share leaves the search undivided.
-func (e Engine) Share(in *instance.Ruled, _ run.Shard, s run.Search) (*run.Share, error) {
-	_, err := e.Search(in, nil, s)
-	return nil, err
+// Share searches for a moment, which settles most instances, and then deals out parts of the tree.
+func (Engine) Share(in *instance.Ruled, shard run.Shard, s run.Search) (*run.Share, error) {
+	sv := newSolver(in, newIncumbent(in, s), s)
+	defer sv.end()
+	sv.solve(workBeforeSharing)
+	if sv.isDone() {
+		return nil, nil
+	}
+	parts := sv.divide(shard.Count)
+	if s.Stopped() {
+		return nil, nil
+	}
+	share := storeParts(deal(parts, shard))
+	return &run.Share{
+		Frontier: run.Frontier{Round: &run.Round{Share: share, Open: share, Target: sv.whole.Bound() + 1}},
+		Deal:     fmt.Sprintf("parts:%d:%d:%x", len(parts), s.Cutoff(), hashOf(parts)),
+	}, nil
 }

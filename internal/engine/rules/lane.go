@@ -1,0 +1,164 @@
+package rules
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
+	"github.com/knapsack/knapsack/internal/engine/rules/price"
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// A lane walks one part of the root at a time. While it advances it shares nothing
+// that changes with any other. It is the [search.Seeker] of its walk.
+type lane struct {
+	sv *solver
+
+	isBusy bool
+	part   search.Part
+	walk   search.Walk // of the rest; nil until the part has been started
+	depth  int         // the limits of the part, or of the last that it gave away
+	target int64       // in the root's units
+	found  []int64     // the best solution since the solver last looked, or empty
+	work   int64       // since then
+
+	pricer      *price.Pricer
+	least, most []int64
+	rest        narrow.Rest
+	dense       tableau.Walk
+}
+
+func (l *lane) Target() int64 { return l.target - l.rest.Offset }
+func (l *lane) Stopped() bool { return l.sv.whole.Stopped() }
+
+func (l *lane) Found(counts []int64, value int64) {
+	value += l.rest.Offset
+	if value >= l.target {
+		l.found = l.rest.Lift(l.found, counts)
+		l.target = value + l.sv.step
+	}
+}
+
+// take gives an idle lane a part.
+func (l *lane) take(part search.Part) {
+	l.isBusy = true
+	l.part = part
+	l.depth = len(part.Limits)
+	l.walk = nil
+}
+
+// advance does about so much work on the lane's part. The lane is idle afterwards if that is through.
+func (l *lane) advance(work int64) {
+	if l.walk == nil {
+		l.isBusy = l.limitTo(l.part.Limits) && l.start()
+	}
+	if l.isBusy {
+		done, isOver := l.walk.Advance(work, l)
+		l.work += done
+		l.isBusy = !isOver
+	}
+}
+
+// limitTo sets the lane's limits to the root's within some more. It reports false if they contradict each other.
+func (l *lane) limitTo(limits []search.Limit) bool {
+	root := l.sv.root
+	l.least = append(l.least[:0], root.least...)
+	l.most = append(l.most[:0], root.most...)
+	for _, limit := range limits {
+		j := limit.Item
+		l.least[j], l.most[j] = max(l.least[j], limit.Least), min(l.most[j], limit.Most)
+		if l.least[j] > l.most[j] {
+			return false
+		}
+	}
+	return true
+}
+
+// start begins a walk of what the root's prices and the rows leave within the lane's limits.
+// It reports false if nothing there reaches the target.
+func (l *lane) start() bool {
+	root := l.sv.root
+	if l.pricer == nil {
+		l.pricer = price.New(root.in)
+		l.pricer.Set(root.prices)
+		l.work += 2 * root.workOfPass
+	}
+	l.work += workOfStart + 6*int64(len(l.least))
+	bound := l.pricer.Bound(l.least, l.most)
+	if bound < l.target {
+		return false
+	}
+	l.pricer.Fix(l.least, l.most, l.target, nil)
+	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most)
+	l.work += int64(2*sweeps+2) * root.workOfPass
+	if !isFeasible || !l.rest.Restrict(root.in, l.least, l.most) || !l.rest.DropKeys() {
+		return false
+	}
+	in := &l.rest.Ruled
+	_, highest := in.ValueRange()
+	if suitsTableau(in) {
+		hasTally := len(l.rest.Items) > 0 && l.rest.Items[len(l.rest.Items)-1] == root.tally
+		l.dense.Begin(in, highest, hasTally, l.sv.keptBytes)
+		l.walk = &l.dense
+	} else {
+		l.dense.Begin(in, highest, false, l.sv.keptBytes) //SPARSE
+		l.walk = &l.dense
+	}
+	return true
+}
+
+func suitsTableau(in *instance.Ruled) bool { return len(in.Rows) <= tableauRows && tableau.Suits(in) }
+
+// split gives away a part of the lane's, if it can.
+func (l *lane) split() (search.Part, bool) {
+	if !l.isBusy || l.walk == nil {
+		return search.Part{}, false
+	}
+	part, ok := l.walk.Split()
+	return l.lift(part), ok
+}
+
+// open returns what the lane has left to search.
+func (l *lane) open() []search.Part {
+	switch {
+	case !l.isBusy:
+		return nil
+	case l.walk == nil:
+		return []search.Part{l.part}
+	}
+	parts := l.walk.Open()
+	for i, part := range parts {
+		parts[i] = l.lift(part)
+	}
+	return parts
+}
+
+// lift returns a part of the lane's rest as one of the root.
+func (l *lane) lift(ofRest search.Part) search.Part {
+	limits := make([]search.Limit, 0, len(l.part.Limits)+len(ofRest.Limits))
+	limits = append(limits, l.part.Limits...)
+	for _, limit := range ofRest.Limits {
+		j := l.rest.Items[limit.Item]
+		least := l.rest.Least[j]
+		limits = append(limits, search.Limit{Item: j, Least: least + limit.Least, Most: least + limit.Most})
+	}
+	return search.Part{Limits: limits}
+}
+
+// inParallel calls do with each number under n, on at most so many threads.
+func inParallel(n, threads int, do func(int)) {
+	var next atomic.Int32
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			do(i)
+		}
+	}
+	var others sync.WaitGroup
+	for range min(n, threads) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+}

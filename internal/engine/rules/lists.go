@@ -1,0 +1,48 @@
+package rules
+
+import (
+	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/memory"
+)
+
+// A listMethod solves a whole instance that has a certain structure.
+type listMethod interface {
+	Try(work int64, pool *memory.Pool, whole search.Whole) (isWorthMore bool)
+}
+
+// lists gives the methods that suit an instance their turns, with budgets that grow.
+type lists struct {
+	view    restView
+	methods []listMethod
+	budget  int64
+	work    int64
+}
+
+func newLists(sv *solver, rest *narrow.Rest) lists {
+	l := lists{view: restView{sv: sv, rest: rest}, budget: firstListWork + listWorkPerEntry*int64(rest.Entries())}
+	//LISTS
+	return l
+}
+
+func (l *lists) isDue(treeWork int64) bool {
+	return len(l.methods) > 0 && l.work <= listsPerTree*treeWork
+}
+
+// turn lets each method try, with at most so much work.
+func (l *lists) turn(most int64) {
+	sv := l.view.sv
+	budget := min(l.budget, most)
+	kept := l.methods[:0]
+	for _, method := range l.methods {
+		if sv.isDone() {
+			break
+		}
+		if method.Try(budget, &sv.pool, &l.view) {
+			kept = append(kept, method)
+			l.work += budget
+		}
+	}
+	l.methods = kept
+	l.budget = min(budget, endless/64) * listGrowth
+}

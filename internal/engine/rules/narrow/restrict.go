@@ -1,0 +1,143 @@
+package narrow
+
+import (
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// A Rest is what is left of an instance within limits on its counts: the items that are
+// free, counted from their least, and the rows that can still bind, each in lowest terms.
+// It holds its memory for reuse.
+type Rest struct {
+	instance.Ruled
+	// Items has the whole instance's index of each item, rising.
+	Items []int32
+	// Least has the least count of every item of the whole instance, and Offset their value.
+	Least  []int64
+	Offset int64
+
+	groups  []group // whose keys are no items of the rest
+	indexOf []int32 // by item of the whole; -1 if it is fixed
+	entries entries
+	keys    keyScratch
+}
+
+// entries is the memory of some rows.
+type entries struct {
+	items   []int32
+	weights []int64
+}
+
+func (e *entries) reset(room int) {
+	e.items = slices.Grow(e.items[:0], room)
+	e.weights = slices.Grow(e.weights[:0], room)
+}
+
+// since returns the row of the entries from start on, without limits.
+func (e *entries) since(start int) instance.Row {
+	return instance.Row{Items: slices.Clip(e.items[start:]), Weights: slices.Clip(e.weights[start:])}
+}
+
+func (e *entries) cut(start int) {
+	e.items, e.weights = e.items[:start], e.weights[:start]
+}
+
+// Restrict makes r the rest of an instance. It reports false if it finds that there is no solution.
+func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible bool) {
+	r.Least = append(r.Least[:0], least...)
+	r.Offset = 0
+	r.Items, r.Values, r.Most = r.Items[:0], r.Values[:0], r.Most[:0]
+	r.indexOf = slices.Grow(r.indexOf[:0], len(least))[:len(least)]
+	r.groups = r.groups[:0]
+	for j, value := range in.Values {
+		r.Offset += value * least[j]
+		r.indexOf[j] = -1
+		if least[j] < most[j] {
+			r.indexOf[j] = int32(len(r.Items))
+			r.Items = append(r.Items, int32(j))
+			r.Values = append(r.Values, value)
+			r.Most = append(r.Most, most[j]-least[j])
+		}
+	}
+	r.Rows = r.Rows[:0]
+	r.entries.reset(0)
+	for i := range in.Rows {
+		if !r.addRow(&in.Rows[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *Rest) addRow(whole *instance.Row) (isFeasible bool) {
+	start := len(r.entries.items)
+	var taken int64
+	for at, j := range whole.Items {
+		taken += whole.Weights[at] * r.Least[j]
+		if index := r.indexOf[j]; index >= 0 {
+			r.entries.items = append(r.entries.items, index)
+			r.entries.weights = append(r.entries.weights, whole.Weights[at])
+		}
+	}
+	row := r.entries.since(start)
+	row.Min, row.Max = whole.Min-taken, whole.Max-taken
+	isFeasible, canBind := tidy(&row, r.Most)
+	if canBind {
+		r.Rows = append(r.Rows, row)
+	} else {
+		r.entries.cut(start)
+	}
+	return isFeasible
+}
+
+// tidy brings a row's limits into the range of its totals, and puts it in lowest terms.
+func tidy(row *instance.Row, most []int64) (isFeasible, canBind bool) {
+	lowest, highest := row.Range(most)
+	row.Min, row.Max = max(row.Min, lowest), min(row.Max, highest)
+	if row.Min > row.Max || row.Min == lowest && row.Max == highest {
+		return row.Min <= row.Max, false
+	}
+	if factor := CommonFactor(row.Weights); factor > 1 {
+		for at := range row.Weights {
+			row.Weights[at] /= factor
+		}
+		row.Min, row.Max = -FloorDiv(-row.Min, factor), FloorDiv(row.Max, factor)
+	}
+	return row.Min <= row.Max, true
+}
+
+// CommonFactor returns the greatest number that divides all the amounts, or 0 if they are all 0.
+func CommonFactor(amounts []int64) (factor int64) {
+	for _, amount := range amounts {
+		factor = instance.GCD(max(amount, -amount), factor)
+		if factor == 1 {
+			break
+		}
+	}
+	return factor
+}
+
+// FloorDiv returns a/b rounded down, for a positive b.
+func FloorDiv(a, b int64) int64 {
+	quotient := a / b
+	if a%b < 0 {
+		quotient--
+	}
+	return quotient
+}
+
+// Lift returns the counts of the whole instance for those of the rest, in the memory of buffer.
+func (r *Rest) Lift(buffer, counts []int64) []int64 {
+	whole := append(buffer[:0], r.Least...)
+	for j, count := range counts {
+		whole[r.Items[j]] += count
+	}
+	for _, g := range r.groups {
+		isEmpty := !slices.ContainsFunc(g.others, func(j int32) bool { return whole[j] > r.Least[j] })
+		if isEmpty {
+			whole[g.key]++
+		}
+	}
+	return whole
+}

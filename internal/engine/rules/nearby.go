@@ -1,0 +1,196 @@
+package rules
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// nearby improves the incumbent by searching its neighbourhoods: a few items are left free,
+// and the others keep their counts. While there is no incumbent, they keep the relaxation's.
+//
+// The free items are drawn at random, mostly from those whose reduced values are near 0
+// and those that are against theirs. Their number adapts, so that about half of the searches
+// finish within their budget.
+type nearby struct {
+	sv     *solver
+	scouts []*scout
+	work   int64
+	// lastGain is the work that had been done, in all, when a scout last found a better solution.
+	lastGain int64
+	// shortRows lists the rows of few items that each item is in.
+	shortRows [][]int32
+}
+
+// A scout is a lane that searches one neighbourhood after another.
+type scout struct {
+	lane
+	random *rand.Rand
+	size   float64 // of the next neighbourhood
+	left   int64   // the work that the present one may still take
+	centre []int64
+	order  []rankedItem
+	isFree []bool
+}
+
+type rankedItem struct {
+	rank float64
+	item int32
+}
+
+func (n *nearby) isDue() bool {
+	p := &n.sv.proof
+	return float64(n.work) <= nearbyPerProof(n.sv)*float64(p.work)
+}
+
+// turn advances every scout once.
+func (n *nearby) turn() {
+	sv := n.sv
+	if n.shortRows == nil {
+		n.shortRows = shortRowsOf(sv.in)
+	}
+	for wanted := (sv.lanesFor(n.work) + 1) / 2; len(n.scouts) < wanted; {
+		s := &scout{lane: lane{sv: sv}, random: rand.New(rand.NewPCG(1, uint64(len(n.scouts)))), size: firstNeighbours}
+		if len(n.scouts) > 0 {
+			s.size = n.scouts[0].size
+		}
+		n.scouts = append(n.scouts, s)
+	}
+	target, work := sv.lowestTarget(), turnWork(sv.treeWork(), len(n.scouts))/2
+	inParallel(len(n.scouts), sv.s.Threads(), func(i int) {
+		n.scouts[i].target = target
+		n.search(n.scouts[i], work)
+	})
+	for _, s := range n.scouts {
+		n.work += sv.gather(&s.lane)
+	}
+	if sv.lowestTarget() > target {
+		n.lastGain = sv.treeWork()
+	}
+}
+
+// search has a scout do about so much work.
+func (n *nearby) search(s *scout, work int64) {
+	for s.work < work && !s.Stopped() {
+		if !s.isBusy {
+			s.left = neighbourhoodWork(n.work, n.sv.root)
+			n.chooseNeighbourhood(s)
+			s.isBusy = s.start()
+		}
+		if s.isBusy {
+			before := s.work
+			s.advance(min(work-s.work, s.left))
+			s.left -= s.work - before
+		}
+		switch {
+		case !s.isBusy:
+			s.size = min(s.size*1.05+1, float64(len(n.sv.in.Values)))
+		case s.left <= 0:
+			s.isBusy = false
+			s.size = max(s.size/1.1-1, 4)
+		}
+	}
+}
+
+// chooseNeighbourhood sets the scout's limits.
+func (n *nearby) chooseNeighbourhood(s *scout) {
+	root := n.sv.root
+	n.chooseCentre(s)
+	s.limitTo(nil)
+	s.rank(root)
+	s.isFree = append(s.isFree[:0], make([]bool, root.tally)...)
+	free := 0
+	for _, next := range s.order {
+		if free >= int(s.size) {
+			break
+		}
+		free += n.setFree(s, next.item)
+	}
+	for j, count := range s.centre {
+		if !s.isFree[j] {
+			s.least[j], s.most[j] = count, count
+		}
+	}
+}
+
+func (n *nearby) chooseCentre(s *scout) {
+	root := n.sv.root
+	switch {
+	case len(s.found) > 0:
+		s.centre = append(s.centre[:0], s.found[:root.tally]...)
+	case n.sv.best != nil && n.work > 0:
+		s.centre = append(s.centre[:0], n.sv.best...)
+	default:
+		s.centre = s.centre[:0]
+		for j, count := range root.relaxed {
+			s.centre = append(s.centre, roundWithin(count, root.least[j], root.most[j]))
+		}
+	}
+}
+
+// roundWithin returns the whole number from least to most that is nearest to x.
+func roundWithin(x float64, least, most int64) int64 {
+	switch {
+	case x >= float64(most):
+		return most
+	case x > float64(least):
+		return min(max(int64(math.Round(x)), least), most)
+	}
+	return least
+}
+
+// rank orders the items that could change by how likely a change is to pay, with noise.
+func (s *scout) rank(root *root) {
+	gap := gapOf(root.bound, s.target)
+	floor := gap * T[5] * s.random.Float64()
+	s.order = s.order[:0]
+	for j, reduced := range root.reduced {
+		loss := math.Abs(reduced)
+		isAgainst := math.Abs(float64(s.centre[j])-root.relaxed[j]) > 0.5
+		if root.least[j] == root.most[j] || loss > gap && !isAgainst {
+			continue
+		}
+		if isAgainst {
+			loss *= T[6]
+		}
+		s.order = append(s.order, rankedItem{(loss + floor) * s.random.Float64(), int32(j)})
+	}
+	slices.SortFunc(s.order, func(a, b rankedItem) int { return cmp.Or(cmp.Compare(a.rank, b.rank), int(a.item-b.item)) })
+	s.work += int64(4*len(root.reduced) + 100*len(s.order))
+}
+
+// setFree frees an item and the chosen ones that share a short row with it, which may
+// have to make way. It returns how many of those were not free before.
+func (n *nearby) setFree(s *scout, item int32) (count int) {
+	free := func(j int32) {
+		if !s.isFree[j] {
+			s.isFree[j] = true
+			count++
+		}
+	}
+	free(item)
+	for _, i := range n.shortRows[item] {
+		row := &n.sv.in.Rows[i]
+		for at, j := range row.Items {
+			if s.centre[j] > 0 != (row.Weights[at] < 0) {
+				free(j)
+			}
+		}
+	}
+	return count
+}
+
+func shortRowsOf(in *instance.Ruled) [][]int32 {
+	rows := make([][]int32, len(in.Values))
+	for i := range in.Rows {
+		if items := in.Rows[i].Items; len(items) <= min(shortRow, len(in.Values)/4) {
+			for _, j := range items {
+				rows[j] = append(rows[j], int32(i))
+			}
+		}
+	}
+	return rows
+}

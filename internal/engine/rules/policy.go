@@ -1,0 +1,78 @@
+package rules
+
+var T = [16]float64{30, 4, 2, 0.12, 4, 0.1, 0.3, 100, 200}
+
+// Work is in the units of package search, of which a million take about a millisecond.
+const millisecond = 1_000_000
+
+const (
+	// tableauRows is the most rows for which a dense tableau beats a sparse simplex.
+	tableauRows = 64
+
+	// The lists usually win by far where they apply, so their first turn is long.
+	firstListWork    = 20 * millisecond
+	listWorkPerEntry = 1000
+	listGrowth       = 4
+	listsPerTree     = 2
+
+	// workOfStart is that of starting a walk, apart from the passes over the instance.
+	workOfStart = 3000
+	// workOfNode is what is reported as one node. Walks differ too much to count their own.
+	workOfNode = 400
+
+	// firstFree is how many items with a loss are free in the first round.
+	firstFree = 8
+	// leastPower is the lowest power of the gap that a round's work is expected to grow as.
+	leastPower = 2
+
+	firstNeighbours = 24
+	// A row of up to shortRow items ties them together in neighbourhoods.
+	shortRow = 32
+
+	// Every shard does workBeforeSharing on the whole, and then divides it in the same way.
+	workBeforeSharing = 40 * millisecond
+	partsPerShard     = 64
+	mostParts         = 1 << 17
+	mostDividingWork  = 2000 * millisecond
+)
+
+// lanesFor returns how many lanes a search that has done so much work keeps busy.
+// A part costs some passes over the instance to start, so few pay at first.
+func (sv *solver) lanesFor(work int64) int {
+	perLane := int64(T[8]) * (sv.root.workOfPass*4 + workOfStart)
+	return int(min(1+work/perLane, 15+work/(8*perLane), int64(sv.mostLanes)))
+}
+
+// turnWork returns how far each of so many lanes advances in a turn. Short turns share
+// solutions sooner, and long ones leave threads idle for less of the time.
+func turnWork(done int64, lanes int) int64 {
+	return min(max(done/int64(32*max(lanes, 1)), millisecond/10), 4*millisecond)
+}
+
+// lanesWithin returns the most lanes, and the bytes that each may keep in nodes, under a memory limit or none.
+func lanesWithin(limit int64, r *root) (lanes, keptBytes int) {
+	const usual, mostLanes, bytesPerWork = 96 << 20, 128, 48
+	total := int64(usual)
+	if limit > 0 {
+		total = min(total, limit/3)
+	}
+	kept := min(max(32*8*r.workOfPass, 256<<10), total/8)
+	// There are half as many scouts as lanes.
+	perLane := (kept + bytesPerWork*r.workOfPass) * 3 / 2
+	return int(min(max(total/max(perLane, 1), 1), mostLanes)), int(kept)
+}
+
+// neighbourhoodWork returns the budget of a neighbourhood. It grows as the search goes on.
+func neighbourhoodWork(done int64, r *root) int64 {
+	return max(done/int64(T[7]), 20*r.workOfPass, millisecond/20)
+}
+
+// nearbyPerProof returns the work that neighbourhoods get for each unit of the proof's.
+// That is little while the proof seems within reach, and most of it once it does not.
+func nearbyPerProof(sv *solver) float64 {
+	const outOfReach = 10.0 // the logarithm of how many times more work
+	if sv.best != nil && sv.proof.work > 50*millisecond && sv.proof.aim.growthTo(sv.root.bound, sv.lowestTarget()) > outOfReach {
+		return T[4]
+	}
+	return T[3]
+}

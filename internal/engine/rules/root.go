@@ -1,0 +1,122 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
+	"github.com/knapsack/knapsack/internal/engine/rules/price"
+	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// A root is what all walks start from. It does not change once it is made.
+//
+// Its instance has the items of the run's, and one more of no value: the tally. That stands
+// for the sum of all counts. Branching on it is worth a great deal where values follow
+// weights, since the relaxation then gains by taking a fraction of an item more than can be had.
+type root struct {
+	in          *instance.Ruled
+	tally       int32
+	hasTallyRow bool    // otherwise the tally is tied to nothing, and stays 0
+	least, most []int64 // what propagation leaves
+
+	prices  []float64
+	relaxed []float64 // the relaxation's counts
+	reduced []float64
+	bound   int64
+	// workOfPass is that of going through the instance once.
+	workOfPass int64
+}
+
+// newRoot returns the root of an instance, not yet relaxed. A share that limits the tally needs its row.
+func newRoot(in *instance.Ruled, least, most []int64, needsTally bool) *root {
+	r := &root{tally: int32(len(in.Values)), hasTallyRow: needsTally || isTallyOfUse(in, least, most)}
+	r.in = &instance.Ruled{Values: append(slices.Clip(in.Values), 0), Most: append(slices.Clip(in.Most), 1), Rows: in.Rows}
+	r.least, r.most = append(slices.Clip(least), 0), append(slices.Clip(most), 0)
+	if r.hasTallyRow {
+		r.addTallyRow()
+	}
+	r.workOfPass = int64(r.in.Entries() + 4*len(r.in.Rows) + 2*len(r.least))
+	return r
+}
+
+// maxTally keeps the tally's row within the limit of an instance.
+const maxTally = 1 << 40
+
+func tallyOf(counts []int64) (tally int64) {
+	for _, count := range counts {
+		tally = min(tally+min(count, maxTally), maxTally)
+	}
+	return tally
+}
+
+// isTallyOfUse reports whether some row weighs many items, and no rows count them all already.
+func isTallyOfUse(in *instance.Ruled, least, most []int64) bool {
+	isCounted := make([]bool, len(in.Values))
+	hasLongRow := false
+	for i := range in.Rows {
+		row := &in.Rows[i]
+		isCount := !slices.ContainsFunc(row.Weights, func(weight int64) bool { return weight != 1 })
+		hasLongRow = hasLongRow || !isCount && 2*len(row.Items) >= len(in.Values)
+		if isCount && row.Min == row.Max {
+			for _, j := range row.Items {
+				isCounted[j] = true
+			}
+		}
+	}
+	for j := range isCounted {
+		if !isCounted[j] && least[j] < most[j] {
+			return hasLongRow && tallyOf(in.Most) < maxTally
+		}
+	}
+	return false
+}
+
+func (r *root) addTallyRow() {
+	row := instance.Row{Items: make([]int32, r.tally+1), Weights: slices.Repeat([]int64{1}, int(r.tally)+1)}
+	for j := range row.Items {
+		row.Items[j] = int32(j)
+	}
+	row.Weights[r.tally] = -1
+	r.in.Rows = append(slices.Clip(r.in.Rows), row)
+	r.in.Most[r.tally] = max(tallyOf(r.in.Most[:r.tally]), 1)
+	r.most[r.tally] = r.in.Most[r.tally]
+}
+
+// relax solves the relaxation, and sets the bound that its prices give.
+func (r *root) relax(stopped func() bool) (work int64) {
+	// The tally's row says nothing to a relaxation.
+	plain := &instance.Ruled{Values: r.in.Values[:r.tally], Most: r.in.Most[:r.tally], Rows: r.in.Rows}
+	if r.hasTallyRow {
+		plain.Rows = plain.Rows[:len(plain.Rows)-1]
+	}
+	isInfeasible := false
+	if suitsTableau(plain) {
+		r.prices, r.relaxed, work = new(tableau.Walk).Relax(plain, stopped)
+	} else {
+		r.prices, r.relaxed, work = new(tableau.Walk).Relax(plain, stopped) //SPARSE
+	}
+	if r.hasTallyRow {
+		r.prices = append(r.prices, 0)
+	}
+	pricer := price.New(r.in)
+	if isInfeasible {
+		pricer.SetRay(r.prices)
+	} else {
+		pricer.Set(r.prices)
+	}
+	r.bound = pricer.Bound(r.least, r.most)
+	r.reduced = make([]float64, r.tally)
+	for j := range r.reduced {
+		r.reduced[j] = pricer.Reduced(j)
+	}
+	return work + 3*r.workOfPass
+}
+
+// rest returns the instance within the limits, and false if that has no solution.
+func restOf(in *instance.Ruled) (rest *narrow.Rest, least, most []int64, isFeasible bool) {
+	least, most = make([]int64, len(in.Most)), slices.Clone(in.Most)
+	isFeasible, _ = narrow.Propagate(in, least, most)
+	rest = new(narrow.Rest)
+	return rest, least, most, isFeasible && rest.Restrict(in, least, most)
+}

@@ -1,0 +1,138 @@
+package rules
+
+import (
+	"math"
+
+	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
+	"github.com/knapsack/knapsack/internal/run"
+)
+
+// endless is more work than is ever done.
+const endless = math.MaxInt64
+
+// A solver is one search of an instance. It gives the methods their turns.
+type solver struct {
+	in    *instance.Ruled
+	whole search.Whole
+	s     run.Search
+	step  int64 // divides the value of every solution
+	// best is the best solution that this search has found, or nil.
+	best      []int64
+	bestValue int64
+
+	least, most []int64 // what propagation leaves
+	lists       lists
+	root        *root // nil until the tree has its first turn
+	proof       proof
+	nearby      nearby
+
+	pool      memory.Pool
+	keptBytes int // by each lane, for nodes that wait
+	mostLanes int
+}
+
+func newSolver(in *instance.Ruled, whole search.Whole, s run.Search) *solver {
+	sv := &solver{in: in, whole: whole, s: s, step: max(narrow.CommonFactor(in.Values), 1)}
+	sv.proof = newProof(sv)
+	sv.nearby.sv = sv
+	sv.pool.Begin(memory.Within(s.MemoryLimit(), len(in.Values)))
+	return sv
+}
+
+func (sv *solver) end() { sv.pool.End() }
+
+func (sv *solver) isDone() bool { return sv.whole.Bound() <= sv.whole.Cutoff() || sv.whole.Stopped() }
+
+// solve searches until it is done, or has done about so much work.
+func (sv *solver) solve(work int64) {
+	if !sv.prepare() {
+		sv.prove(sv.whole.Cutoff())
+		return
+	}
+	for !sv.isDone() && sv.lists.work+sv.treeWork() < work {
+		switch {
+		case sv.lists.isDue(sv.treeWork()):
+			sv.lists.turn(work)
+		case sv.root == nil:
+			sv.plant()
+		case sv.nearby.isDue():
+			sv.nearby.turn()
+		default:
+			sv.proof.turn()
+		}
+		if work == endless && sv.s.TrackDue() {
+			sv.proof.track()
+		}
+	}
+	if work == endless {
+		sv.proof.track()
+	}
+}
+
+func (sv *solver) treeWork() int64 { return sv.proof.work + sv.nearby.work }
+
+// prepare propagates the rows, and looks for a structure that lists can use.
+// It reports false if there is no solution.
+func (sv *solver) prepare() (isFeasible bool) {
+	rest, least, most, isFeasible := restOf(sv.in)
+	if !isFeasible {
+		return false
+	}
+	sv.least, sv.most = least, most
+	sv.offer(least)
+	sv.lists = newLists(sv, rest)
+	return true
+}
+
+// plant makes the root of the tree.
+func (sv *solver) plant() {
+	sv.root = newRoot(sv.in, sv.least, sv.most, sv.proof.limitsTally())
+	sv.proof.work += sv.root.relax(sv.whole.Stopped)
+	sv.prove(sv.root.bound)
+	sv.mostLanes, sv.keptBytes = lanesWithin(sv.s.MemoryLimit(), sv.root)
+	if sv.whole.Bound() > sv.whole.Cutoff() {
+		sv.offerGreedy()
+	}
+}
+
+// offer takes counts of the instance's items, or of the root's, which need not be a solution.
+func (sv *solver) offer(counts []int64) {
+	counts = counts[:len(sv.in.Values)]
+	value, isSolution := sv.in.Check(counts)
+	if !isSolution {
+		return
+	}
+	if sv.best == nil || value > sv.bestValue {
+		sv.best = append(sv.best[:0:0], counts...)
+		sv.bestValue = value
+	}
+	sv.whole.Offer(counts)
+}
+
+// prove records a bound, rounded down to a value that a solution can have.
+func (sv *solver) prove(bound int64) {
+	if bound > sv.whole.Cutoff() && bound <= sv.whole.Bound() {
+		bound = narrow.FloorDiv(bound, sv.step) * sv.step
+	}
+	sv.whole.Prove(bound)
+}
+
+// roundUp returns the least value of at least target that a solution can have.
+func (sv *solver) roundUp(target int64) int64 { return -narrow.FloorDiv(-target, sv.step) * sv.step }
+
+// lowestTarget returns the least value that is worth looking for.
+func (sv *solver) lowestTarget() int64 { return sv.roundUp(sv.whole.Cutoff() + 1) }
+
+// gather takes over what a lane has found, and returns the work that it has done.
+func (sv *solver) gather(l *lane) (work int64) {
+	if len(l.found) > 0 {
+		sv.offer(l.found)
+		l.found = l.found[:0]
+	}
+	work, l.work = l.work, 0
+	sv.s.Work().Nodes.Add(uint64(work / workOfNode))
+	return work
+}

@@ -1,0 +1,172 @@
+package tableau
+
+import (
+	"math"
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// maxCount is the most copies of an item. Up to it, counts and their halves are exact as floats.
+const maxCount = 1 << 50
+
+// Suits reports whether the instance's counts are small enough for this package.
+func Suits(in *instance.Ruled) bool {
+	return !slices.ContainsFunc(in.Most, func(most int64) bool { return most > maxCount })
+}
+
+func resized[E any](s []E, n int) []E { return slices.Grow(s[:0], n)[:n] }
+
+// Begin makes w the walk of an instance that Suits, in the memory that it has. The bound holds
+// for all solutions. If branchOnLast is set, the last item is branched on whenever its count is
+// fractional. Once the open nodes take keptBytes, further ones are solved afresh when their turn comes.
+func (w *Walk) Begin(in *instance.Ruled, bound int64, branchOnLast bool, keptBytes int) {
+	items, rows := len(in.Values), len(in.Rows)
+	w.in, w.wholeBound, w.keptBytes = in, bound, keptBytes
+	w.first = -1
+	if branchOnLast {
+		w.first = int32(items - 1)
+	}
+	w.workOfPass = int64(2*in.Entries() + 4*items)
+	w.valueShift = bitsToDrop(in.ValueRange())
+
+	w.scales = resized(w.scales, rows)
+	for i := range in.Rows {
+		w.scales[i] = 1 / largest(in.Rows[i].Weights)
+	}
+	var copies float64
+	for _, most := range in.Most {
+		copies += float64(most)
+	}
+	// The nudges add up to far less than the 1 by which values differ.
+	w.nudge = 1e-3 / (copies + 1)
+	w.leastLoss = max(1e-3*w.nudge, 1e-14*largest(in.Values))
+
+	w.factors = resized(w.factors, rows+1)
+	w.rowList = resized(w.rowList, rows)
+	w.slopes = resized(w.slopes, rows)
+	w.columnList = resized(w.columnList, items)
+	w.prover = prover{
+		prices: resized(w.prices, rows+2), rules: resized(w.rules, rows+2), reduced: resized(w.reduced, padded(items)),
+		rowPrices: resized(w.rowPrices, rows), least: resized(w.least, items), most: resized(w.most, items),
+	}
+
+	w.frames = 0
+	w.path = w.path[:0]
+	w.dropAll()
+	w.isOver = false
+	w.isBuilt = false
+}
+
+// largest returns the largest absolute amount, or 1 if that is more.
+func largest(amounts []int64) float64 {
+	most := int64(1)
+	for _, amount := range amounts {
+		most = max(most, amount, -amount)
+	}
+	return float64(most)
+}
+
+// build sets up the current node from the instance and the path, with every rule's total basic.
+func (w *Walk) build() {
+	in := w.in
+	if w.frames == 0 {
+		w.nextFrame().setWhole(in, w.scales, w.valueShift)
+	}
+	n := w.current
+	n.shape(w.framePool[0], len(in.Values))
+	n.blank()
+	n.isTried = false
+	w.setLimits(n, w.path)
+	for j, value := range in.Values {
+		// Nudging each value by another amount keeps the simplex from going round among ties.
+		nudged := float64(value) + float64(w.nudge*scatter(j))
+		column := n.column(j)
+		column[n.costAt()] = -nudged
+		column[n.directionAt()] = math.Copysign(1, -nudged)
+		n.colVar[j] = int32(n.rows + j)
+	}
+	for i := range in.Rows {
+		row, scale := &in.Rows[i], w.scales[i]
+		for at, j := range row.Items {
+			n.column(int(j))[i*lanes] = -float64(row.Weights[at]) * scale
+		}
+		n.rowVar[i] = int32(i)
+		n.least[i], n.most[i] = float64(row.Min)*scale, float64(row.Max)*scale
+		n.lows[i], n.highs[i] = n.least[i], n.most[i]
+	}
+	for c := n.columns - 1; c >= 0; c-- {
+		if count := n.resting(c); count != 0 {
+			n.move(c, count)
+		}
+		if v := n.colVar[c]; n.least[v] == n.most[v] {
+			n.remove(c)
+		}
+	}
+	w.work += 2*w.workOfPass + int64(len(n.floats))
+	w.isBuilt = true
+	w.pivots = 0
+}
+
+func (w *Walk) setLimits(n *node, path []search.Limit) {
+	for j, most := range w.in.Most {
+		n.most[n.rows+j] = float64(most)
+	}
+	for _, limit := range path {
+		v := n.rows + int(limit.Item)
+		n.least[v] = max(n.least[v], float64(limit.Least))
+		n.most[v] = min(n.most[v], float64(limit.Most))
+	}
+}
+
+// scatter returns a number from 1/2 to 1 that is unlike those of nearby indices.
+func scatter(index int) float64 {
+	return 0.5 + float64(uint32(index+1)*2654435769)/(1<<33)
+}
+
+// nextFrame returns a frame that no node uses.
+func (w *Walk) nextFrame() *frame {
+	if w.frames == len(w.framePool) {
+		w.framePool = append(w.framePool, new(frame))
+	}
+	w.frames++
+	return w.framePool[w.frames-1]
+}
+
+// Relax solves the linear relaxation of an instance that Suits. The prices are as a price.Pricer's
+// Set takes them, and can be used even if it was stopped.
+func (w *Walk) Relax(in *instance.Ruled, stopped func() bool) (prices, counts []float64, work int64) {
+	lowest, highest := in.ValueRange()
+	w.Begin(in, highest, false, 0)
+	w.setTarget(lowest)
+	w.work = 0
+	w.build()
+	n, outcome := w.current, unfinished
+	for polled := int64(0); outcome == unfinished && !w.hasStalled(); w.pivots++ {
+		if w.work-polled > workBetweenPolls {
+			polled = w.work
+			if stopped() {
+				break
+			}
+		}
+		outcome = w.iterate(n)
+	}
+	var step dualStep
+	if outcome == pruned {
+		step = w.lastStep
+	}
+	w.setRowPrices(n, step)
+	counts = make([]float64, len(in.Values))
+	for c, v := range n.colVar {
+		if int(v) >= n.rows {
+			counts[int(v)-n.rows] = n.resting(c)
+		}
+	}
+	for r, v := range n.rowVar {
+		if int(v) >= n.rows {
+			counts[int(v)-n.rows] = n.values[r]
+		}
+	}
+	return slices.Clone(w.rowPrices), counts, w.work
+}

@@ -1,0 +1,59 @@
+package rules
+
+import (
+	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/run"
+)
+
+// An incumbent is the [search.Whole] of a run that seeks the best solution.
+type incumbent struct {
+	in *instance.Ruled
+	s  run.Search
+	// none is the value that stands for having no solution, which the run counts from.
+	none, highest int64
+}
+
+func newIncumbent(in *instance.Ruled, s run.Search) *incumbent {
+	lowest, highest := in.ValueRange()
+	return &incumbent{in, s, lowest - 1, highest}
+}
+
+func (w *incumbent) Cutoff() int64 { return w.none + w.s.Cutoff() }
+func (w *incumbent) Bound() int64  { return w.none + w.s.Bound() }
+func (w *incumbent) Stopped() bool { return w.s.Stopped() }
+
+// Offer keeps the first of equally good solutions. It takes nothing on trust.
+func (w *incumbent) Offer(counts []int64) {
+	value, isSolution := w.in.Check(counts)
+	if isSolution && value-w.none > w.s.Best() {
+		w.s.Offer(value-w.none, func(chosen instance.Set) { w.in.Encode(counts, chosen) })
+	}
+}
+
+func (w *incumbent) Prove(bound int64) {
+	w.s.Prove(min(max(bound, w.Cutoff()), w.highest) - w.none)
+}
+
+// A restView is the search of a whole instance, as that of the rest that holds all its solutions.
+type restView struct {
+	sv     *solver
+	rest   *narrow.Rest
+	counts []int64
+}
+
+var _ search.Whole = (*restView)(nil)
+
+func (v *restView) Stopped() bool { return v.sv.whole.Stopped() }
+func (v *restView) Cutoff() int64 { return v.sv.whole.Cutoff() - v.rest.Offset }
+func (v *restView) Bound() int64  { return v.sv.whole.Bound() - v.rest.Offset }
+
+func (v *restView) Offer(counts []int64) {
+	v.counts = v.rest.Lift(v.counts, counts)
+	v.sv.offer(v.counts)
+}
+
+func (v *restView) Prove(bound int64) {
+	v.sv.prove(min(max(bound, v.Cutoff()), v.Bound()) + v.rest.Offset)
+}
