@@ -1,115 +1,247 @@
 #!/usr/bin/env python3
-"""Runs OR-Tools or HiGHS as a peer of `knapsack bench`.
+"""Runs OR-Tools, HiGHS or SCIP as a peer of `knapsack bench`.
 
-    pip install ortools highspy
+    pip install ortools highspy pyscipopt
     knapsack bench files examples/trip.json --peer 'highs=python3 tools/peer.py highs'
 
-Usage: peer.py branch-and-bound|cp-sat|highs FILE
+Usage: peer.py branch-and-bound|cp-sat|highs|scip FILE
 
-Each runs on one thread with a zero gap. The time is that of the solver's call
-alone, and the value is added up here from the items it chose.
+FILE is in the plain format or in JSON. Only plain problems suit branch-and-bound.
+Each solver runs on one thread with a zero gap. The time is that of the solver's
+call alone. The solution is checked, and its value added up, here in integers.
 """
 
+import json
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from decimal import Decimal
-
-# A solve returns the chosen items, or None if it has not proven them optimal.
-Solve = Callable[[], "list[int] | None"]
+from typing import Any
 
 
-def or_tools(kind: str, values: list[int], weights: list[int], capacity: int, limit: float) -> Solve:
+@dataclass
+class Row:
+    """Keeps a weighted total of counts within limits, of which None is no limit."""
+
+    items: list[int]
+    weights: list[int]
+    least: "int | None"
+    most: "int | None"
+
+    def holds(self, counts: list[int]) -> bool:
+        total = sum(weight * counts[i] for i, weight in zip(self.items, self.weights))
+        return (self.least is None or total >= self.least) and (self.most is None or total <= self.most)
+
+
+@dataclass
+class Model:
+    """Asks for the counts of most value. A value of 1 stands for `unit` in the file."""
+
+    values: list[int]
+    unit: Decimal
+    least: list[int]
+    most: "list[int | None]"
+    rows: list[Row] = field(default_factory=list)
+    flags: dict[int, int] = field(default_factory=dict)
+
+    def add_row(self, items: Iterable[int], weights: list[Decimal], least: Any, most: Any) -> None:
+        factor = scale_of([*weights, *(limit for limit in (least, most) if limit is not None)])
+        least, most = (None if limit is None else int(limit * factor) for limit in (least, most))
+        self.rows.append(Row(list(items), [int(weight * factor) for weight in weights], least, most))
+
+    def flag(self, item: int) -> int:
+        """Returns a column that is 1 exactly if the item is chosen."""
+        most = self.most[item]
+        if most is None:
+            sys.exit(f"item {item} needs a quantity, since a rule counts it once")
+        if most <= 1:
+            return item
+        if item not in self.flags:
+            flag = self.flags[item] = len(self.values)
+            self.values.append(0)
+            self.least.append(0)
+            self.most.append(1)
+            self.rows += [Row([item, flag], [1, -1], 0, None), Row([item, flag], [1, -most], None, 0)]
+        return self.flags[item]
+
+    def allows(self, counts: list[int]) -> bool:
+        bounds = (Row([i], [1], self.least[i], self.most[i]) for i in range(len(counts)))
+        return all(row.holds(counts) for row in [*bounds, *self.rows])
+
+
+def scale_of(amounts: Iterable[Decimal]) -> Decimal:
+    """Returns the power of ten that makes all the amounts whole."""
+    return Decimal(10) ** max((-int(amount.as_tuple().exponent) for amount in amounts), default=0)
+
+
+def read(text: str) -> Model:
+    if text.startswith("{"):
+        return model_of(json.loads(text, parse_float=Decimal, parse_int=Decimal))
+    _, capacity, *amounts = map(Decimal, text.split())
+    items = [{"value": value, "weight": weight} for value, weight in zip(amounts[0::2], amounts[1::2])]
+    return model_of({"capacity": capacity, "items": items})
+
+
+def model_of(problem: dict[str, Any]) -> Model:
+    items, goal = problem["items"], problem.get("goal", "max")
+    factor = scale_of(item["value"] for item in items)
+    if goal == "cover" or problem.get("minimise"):
+        factor = -factor
+    quantities = [0 if item.get("excluded") else item.get("quantity", 1) for item in items]
+    model = Model(
+        values=[int(item["value"] * factor) for item in items],
+        unit=1 / factor,
+        least=[int(item.get("required", False)) for item in items],
+        most=[None if quantity == "unlimited" else int(quantity) for quantity in quantities],
+    )
+    every = range(len(items))
+    if "capacity" in problem:
+        capacity, tolerance = problem["capacity"], problem.get("tolerance", 0)
+        least = None if goal == "max" else capacity - tolerance
+        most = None if goal == "cover" else capacity + tolerance
+        model.add_row(every, [item["weight"] for item in items], least, most)
+    for rule in problem.get("rules", []):
+        covered = [model.flag(int(i)) if rule.get("once") else int(i) for i in rule.get("items", every)]
+        model.add_row(covered, rule.get("weights", [Decimal(1)] * len(covered)), rule.get("min"), rule.get("max"))
+    return model
+
+
+# An answer says whether the search was finished, and has the best counts found, if any.
+Answer = tuple[bool, "list[int] | None"]
+# A solver that has been given its model is a call that solves, and one that then reads the answer.
+Prepared = tuple[Callable[[], Any], Callable[[Any], Answer]]
+
+
+def branch_and_bound(model: Model, limit: float) -> Prepared:
     from ortools.algorithms.python import knapsack_solver
 
-    solver = knapsack_solver.KnapsackSolver(getattr(knapsack_solver.SolverType, kind), "peer")
+    if any(model.least) or set(model.most) - {1} or len(model.rows) != 1 or model.rows[0].least is not None:
+        sys.exit("branch-and-bound takes only a plain problem")
+    kind = knapsack_solver.SolverType.KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER
+    solver = knapsack_solver.KnapsackSolver(kind, "peer")
     if limit:
         solver.set_time_limit(limit)
 
-    def solve() -> "list[int] | None":
-        solver.init(values, [weights], [capacity])
+    def solve() -> None:
+        solver.init(model.values, [model.rows[0].weights], [model.rows[0].most])
         solver.solve()
-        if not solver.is_solution_optimal():
-            return None
-        return [i for i in range(len(values)) if solver.best_solution_contains(i)]
 
-    return solve
+    def answer(_: None) -> Answer:
+        return solver.is_solution_optimal(), [int(solver.best_solution_contains(i)) for i in range(len(model.values))]
+
+    return solve, answer
 
 
-def cp_sat(values: list[int], weights: list[int], capacity: int, limit: float) -> Solve:
+def cp_sat(model: Model, limit: float) -> Prepared:
     from ortools.sat.python import cp_model
 
-    model = cp_model.CpModel()
-    taken = [model.new_bool_var("") for _ in values]
-    model.add(cp_model.LinearExpr.weighted_sum(taken, weights) <= capacity)
-    model.maximize(cp_model.LinearExpr.weighted_sum(taken, values))
+    if None in model.most:
+        sys.exit("cp-sat needs a quantity for every item")
+    program = cp_model.CpModel()
+    counts = [program.new_int_var(0, most, "") for most in model.most]
+    for count, least in zip(counts, model.least):
+        if least:
+            program.add(count >= least)
+    for row in model.rows:
+        total = cp_model.LinearExpr.weighted_sum([counts[i] for i in row.items], row.weights)
+        least = cp_model.INT_MIN if row.least is None else row.least
+        program.add_linear_constraint(total, least, cp_model.INT_MAX if row.most is None else row.most)
+    program.maximize(cp_model.LinearExpr.weighted_sum(counts, model.values))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.absolute_gap_limit = 0
     if limit:
         solver.parameters.max_time_in_seconds = limit
 
-    def solve() -> "list[int] | None":
-        if solver.solve(model) != cp_model.OPTIMAL:
-            return None
-        return [i for i, x in enumerate(taken) if solver.value(x)]
+    def answer(status: Any) -> Answer:
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return status == cp_model.INFEASIBLE, None
+        return status == cp_model.OPTIMAL, [solver.value(count) for count in counts]
 
-    return solve
+    return lambda: solver.solve(program), answer
 
 
-def highs(values: list[int], weights: list[int], capacity: int, limit: float) -> Solve:
+def highs(model: Model, limit: float) -> Prepared:
     import highspy
 
     solver = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
     for name, setting in (options | ({"time_limit": limit} if limit else {})).items():
         solver.setOptionValue(name, setting)
-    n = len(values)
+    n = len(model.values)
     every = list(range(n))
-    solver.addVars(n, [0] * n, [1] * n)
-    solver.changeColsCost(n, every, [-value for value in values])
+    solver.addVars(n, model.least, [highspy.kHighsInf if most is None else most for most in model.most])
+    solver.changeColsCost(n, every, [-value for value in model.values])
     solver.changeColsIntegrality(n, every, [int(highspy.HighsVarType.kInteger)] * n)
-    solver.addRow(-highspy.kHighsInf, capacity, n, every, weights)
+    for row in model.rows:
+        least = -highspy.kHighsInf if row.least is None else row.least
+        most = highspy.kHighsInf if row.most is None else row.most
+        solver.addRow(least, most, len(row.items), row.items, row.weights)
 
-    def solve() -> "list[int] | None":
-        solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        return [i for i, x in enumerate(solver.getSolution().col_value) if x > 0.5]
+    def answer(_: Any) -> Answer:
+        status = solver.getModelStatus()
+        if solver.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+            return status == highspy.HighsModelStatus.kInfeasible, None
+        return status == highspy.HighsModelStatus.kOptimal, [round(x) for x in solver.getSolution().col_value]
 
-    return solve
+    return solver.run, answer
 
 
-SOLVERS: dict[str, Callable[[list[int], list[int], int, float], Solve]] = {
-    "branch-and-bound": lambda *problem: or_tools("KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER", *problem),
+def scip(model: Model, limit: float) -> Prepared:
+    import pyscipopt
+
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.setParams({"limits/gap": 0.0, "limits/absgap": 0.0, "lp/threads": 1})
+    if limit:
+        solver.setParam("limits/time", limit)
+    counts = [
+        solver.addVar(vtype="B" if most == 1 else "I", lb=least, ub=most, obj=-value)
+        for value, least, most in zip(model.values, model.least, model.most)
+    ]
+    for row in model.rows:
+        if row.least is not None or row.most is not None:
+            total = pyscipopt.quicksum(weight * counts[i] for i, weight in zip(row.items, row.weights))
+            solver.addCons(pyscipopt.ExprCons(total, row.least, row.most))
+
+    def answer(_: None) -> Answer:
+        if not solver.getNSols():
+            return solver.getStatus() == "infeasible", None
+        return solver.getStatus() == "optimal", [round(solver.getVal(count)) for count in counts]
+
+    return solver.optimize, answer
+
+
+SOLVERS: dict[str, Callable[[Model, float], Prepared]] = {
+    "branch-and-bound": branch_and_bound,
     "cp-sat": cp_sat,
     "highs": highs,
+    "scip": scip,
 }
 
 
-def scaled(amounts: list[Decimal]) -> list[int]:
-    places = max((-amount.as_tuple().exponent for amount in amounts), default=0)
-    return [int(amount.scaleb(places)) for amount in amounts]
+def report(model: Model, answer: Answer, seconds: float) -> str:
+    is_finished, counts = answer
+    if counts is None:
+        return f"infeasible {seconds}" if is_finished else "unsolved"
+    if not model.allows(counts):
+        return f"invalid {seconds}"
+    value = sum(value * count for value, count in zip(model.values, counts)) * model.unit + 0  # never -0
+    return f"{value:f} {seconds}" if is_finished else f"unsolved {value:f}"
 
 
 def main() -> None:
     if len(sys.argv) != 3 or sys.argv[1] not in SOLVERS:
         sys.exit(__doc__)
-    with open(sys.argv[2]) as file:
-        _, capacity, *items = map(Decimal, file.read().split())
-    values = items[0::2]
-    room, *weights = scaled([capacity, *items[1::2]])
-    solve = SOLVERS[sys.argv[1]](scaled(values), weights, room, float(os.environ.get("KNAPSACK_TIME_LIMIT", 0)))
+    with open(sys.argv[2], encoding="utf-8") as file:
+        model = read(file.read())
+    solve, answer = SOLVERS[sys.argv[1]](model, float(os.environ.get("KNAPSACK_TIME_LIMIT", 0)))
     began = time.perf_counter()
-    chosen = solve()
+    status = solve()
     seconds = time.perf_counter() - began
-    if chosen is None:
-        print("unsolved")
-    elif sum(weights[i] for i in chosen) > room:
-        print(-1, seconds)  # a solution that does not fit is a wrong answer
-    else:
-        print(sum(values[i] for i in chosen), seconds)
+    print(report(model, answer(status), seconds))
 
 
 if __name__ == "__main__":
