@@ -31,6 +31,7 @@ const sumBits, priceBits = 62, 61
 // A Pricer holds prices for an instance, and what follows from them.
 type Pricer struct {
 	in         *instance.Ruled
+	rows       []instance.Row
 	rowShifts  []uint8
 	valueShift uint
 
@@ -44,12 +45,20 @@ type Pricer struct {
 
 // New returns a pricer for the instance, which may not change afterwards.
 func New(in *instance.Ruled) *Pricer {
-	p := &Pricer{in: in, rowShifts: make([]uint8, len(in.Rows)), reduced: make([]instance.Int128, len(in.Values))}
+	p := &Pricer{in: in, reduced: make([]instance.Int128, len(in.Values))}
 	p.valueShift = shiftFor(in.ValueRange())
-	for i := range in.Rows {
-		p.rowShifts[i] = uint8(shiftFor(in.Rows[i].Range(in.Most)))
-	}
+	p.UseRows(in.Rows)
 	return p
+}
+
+// UseRows makes later prices refer to these rows in place of the instance's.
+// Every solution must obey them, and they must have the sizes that an instance's rows may have.
+func (p *Pricer) UseRows(rows []instance.Row) {
+	p.rows = rows
+	p.rowShifts = p.rowShifts[:0]
+	for i := range rows {
+		p.rowShifts = append(p.rowShifts, uint8(shiftFor(rows[i].Range(p.in.Most))))
+	}
 }
 
 func shiftFor(lowest, highest int64) uint {
@@ -107,7 +116,7 @@ func (p *Pricer) charge(prices []float64, scale int) {
 		if !isUsable(y) {
 			continue
 		}
-		row, shift := &p.in.Rows[i], p.rowShifts[i]&63
+		row, shift := &p.rows[i], p.rowShifts[i]&63
 		rounded := int64(y * unit / float64(uint64(1)<<shift))
 		limit, sign := row.Max, int64(1)
 		if rounded < 0 {

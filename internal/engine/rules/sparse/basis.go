@@ -1,0 +1,167 @@
+package sparse
+
+import "github.com/knapsack/knapsack/internal/instance"
+
+// A row that has been slack at so many optima in a row is left out of a saved basis.
+var staleAge int32 = 3
+
+// A heldRow is a row of the instance, or a cut, that the simplex holds.
+type heldRow struct {
+	*instance.Row
+	id    int32   // its index in the instance, or noRow for a cut
+	age   int32   // at how many optima in a row it has been slack
+	scale float64 // the inverse of its largest weight
+}
+
+const noRow = -1
+
+func scaleOf(row *instance.Row) float64 {
+	largest := int64(1)
+	for _, weight := range row.Weights {
+		largest = max(largest, abs(weight))
+	}
+	return 1 / float64(largest)
+}
+
+// A basis is what a simplex needs to come back to a point. The empty one holds no rows.
+type basis struct {
+	rows  []heldRow
+	basic []entry // the variables, with their norms
+}
+
+// save writes the present basis to b, without its stale rows.
+func (s *simplex) save(b *basis) {
+	b.rows = b.rows[:0]
+	b.basic = b.basic[:0]
+	for slot, row := range s.rows {
+		total := s.items + int32(slot)
+		if s.isStale(slot) {
+			continue
+		}
+		if s.positions[total] >= 0 {
+			b.basic = append(b.basic, entry{s.items + int32(len(b.rows)), s.norms[total]})
+		}
+		b.rows = append(b.rows, row)
+	}
+	for _, variable := range s.basic {
+		if variable < s.items {
+			b.basic = append(b.basic, entry{variable, s.norms[variable]})
+		}
+	}
+	*s.work += int64(12 * len(s.rows))
+}
+
+func (s *simplex) isStale(slot int) bool {
+	return s.rows[slot].age >= staleAge && s.positions[int(s.items)+slot] >= 0
+}
+
+// load sets the simplex to a basis, with any limits on the items.
+func (s *simplex) load(b *basis, least, most []int64) {
+	n := int(s.items)
+	s.lower = resized(s.lower, n)
+	s.upper = resized(s.upper, n)
+	for j := range n {
+		s.lower[j], s.upper[j] = float64(least[j]), float64(most[j])
+	}
+	s.pivotsSinceLoad = 0
+	s.reload(b)
+}
+
+// reload sets the simplex to a basis, with the limits that the items have.
+func (s *simplex) reload(b *basis) {
+	n := int(s.items)
+	for _, row := range s.rows {
+		s.pool.release(row.id)
+	}
+	s.rows = s.rows[:0]
+	s.offsets = s.offsets[:0]
+	s.byRow.truncate(0)
+	s.byItem = emptied(s.byItem, n)
+	s.lower = s.lower[:n]
+	s.upper = s.upper[:n]
+	s.x = s.x[:n]
+	s.reduced = resized(s.reduced, n)
+	s.norms = resized(s.norms, n)
+	s.positions = resized(s.positions, n)
+	for j := range n {
+		s.isListed[j] = s.lower[j] < s.upper[j]
+	}
+	for _, e := range b.basic {
+		if e.at < s.items {
+			s.isListed[e.at] = true
+		}
+	}
+	for _, row := range b.rows {
+		s.hold(row)
+	}
+	s.positions = filled(s.positions, len(s.x), -1)
+	s.basic = s.basic[:0]
+	for position, e := range b.basic {
+		s.basic = append(s.basic, e.at)
+		s.positions[e.at] = int32(position)
+		s.norms[e.at] = e.value
+	}
+	*s.work += int64(6 * n)
+	s.refresh()
+}
+
+// hold adds a row whose total is basic. The simplex then needs a refresh.
+func (s *simplex) hold(row heldRow) {
+	slot := int32(len(s.rows))
+	var offset float64
+	for at, j := range row.Items {
+		weight := float64(row.Weights[at]) * row.scale
+		if !s.isListed[j] {
+			offset += float64(weight * s.lower[j])
+			continue
+		}
+		s.byRow.entries = append(s.byRow.entries, entry{j, weight})
+		s.byItem[j] = append(s.byItem[j], entry{slot, weight})
+	}
+	s.byRow.endLine()
+	s.pool.lend(row.id)
+	s.rows = append(s.rows, row)
+	s.offsets = append(s.offsets, offset)
+	s.lower = append(s.lower, float64(row.Min)*row.scale)
+	s.upper = append(s.upper, float64(row.Max)*row.scale)
+	s.x = append(s.x, float64(row.Max)*row.scale)
+	s.reduced = append(s.reduced, 0)
+	s.norms = append(s.norms, 1)
+	s.positions = append(s.positions, int32(len(s.basic)))
+	s.basic = append(s.basic, s.items+slot)
+	*s.work += int64(40 + 6*len(row.Items))
+}
+
+// age counts an optimum for the rows that are slack at it, and returns how many are stale.
+func (s *simplex) age() (stale int) {
+	for slot := range s.rows {
+		total := int(s.items) + slot
+		s.rows[slot].age++
+		if s.positions[total] < 0 {
+			s.rows[slot].age = 0
+		}
+		if s.isStale(slot) {
+			stale++
+		}
+	}
+	*s.work += int64(4 * len(s.rows))
+	return stale
+}
+
+// extend adds rows at an optimum. It first lets go of the stale ones, if they are many.
+func (s *simplex) extend(rows []heldRow) {
+	if 3*s.age() <= len(s.rows) {
+		for _, row := range rows {
+			s.hold(row)
+		}
+		s.refresh()
+		return
+	}
+	b := &s.spareBasis
+	s.save(b)
+	for _, row := range rows {
+		b.basic = append(b.basic, entry{s.items + int32(len(b.rows)), 1})
+		b.rows = append(b.rows, row)
+	}
+	s.reload(b)
+}

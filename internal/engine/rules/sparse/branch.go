@@ -1,0 +1,227 @@
+package sparse
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/engine/rules/price"
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+)
+
+// The item to branch on is the one whose two sides lower the bound most. That is estimated
+// from what its earlier branches gained, and found by trial until there have been enough of
+// those (reliability branching: Achterberg, Koch and Martin, 2005).
+var (
+	// A count this near a whole number is taken for it.
+	wholeTolerance = 1e-6
+	// An item's gains are trusted once each side has been measured so often.
+	reliable = 2
+	// A trial makes at most so many pivots.
+	trialPivots = 25
+	// Trials end after so many items in a row that are no better than the best.
+	lookahead = 4
+)
+
+// The sides of a branch.
+const down, up = 0, 1
+
+// A brancher holds what has been learnt about branches.
+type brancher struct {
+	gains      [][2]average // for each item and side, the fall of the bound for a unit of change in the count
+	overall    [2]average
+	candidates []candidate
+	before     point // where trials start from
+}
+
+type average struct {
+	sum   float64
+	count int
+}
+
+func (a *average) add(x float64) {
+	a.sum += x
+	a.count++
+}
+
+// A candidate is an item whose count in the relaxation is not whole.
+type candidate struct {
+	item  int32
+	count float64
+	gains [2]float64
+}
+
+// score is higher for a better branch.
+func (c *candidate) score() float64 {
+	const least = 1e-6
+	return max(c.gains[down], least) * max(c.gains[up], least)
+}
+
+// distance returns how far a side moves a count.
+func distance(count float64, side int) float64 {
+	if side == up {
+		return math.Ceil(count) - count
+	}
+	return count - math.Floor(count)
+}
+
+// record notes the gain of a branch from a count.
+func (b *brancher) record(item int32, side int, count, gain float64) {
+	if !(gain > 0) {
+		gain = 0
+	}
+	b.gains[item][side].add(gain / distance(count, side))
+	b.overall[side].add(gain / distance(count, side))
+}
+
+func (b *brancher) estimate(item int32, side int, count float64) float64 {
+	known := b.gains[item][side]
+	if known.count == 0 {
+		known = b.overall[side]
+	}
+	if known.count == 0 {
+		return distance(count, side)
+	}
+	return distance(count, side) * known.sum / float64(known.count)
+}
+
+// measure records what the branch to the present node gained, after its first relaxation.
+func (w *walk) measure(result status) {
+	if w.node.isMeasured || len(w.forks) == 0 || result == gaveUp {
+		return
+	}
+	w.node.isMeasured = true
+	f := &w.forks[len(w.forks)-1]
+	if math.IsNaN(f.count) {
+		return
+	}
+	side := down
+	if float64(f.taken.Least) > f.count {
+		side = up
+	}
+	w.brancher.record(f.taken.Item, side, f.count, f.value-w.lp.value())
+}
+
+// fractional returns the candidates. If some can have several copies, it returns only those:
+// they tend to stand for a total, and to decide more.
+func (w *walk) fractional() []candidate {
+	b, d := &w.brancher, w.domain
+	b.candidates = b.candidates[:0]
+	hasCopies := false
+	for _, j := range w.lp.basic {
+		if j >= w.lp.items {
+			continue
+		}
+		count := w.lp.x[j]
+		isInside := count > float64(d.least[j]) && count < float64(d.most[j])
+		if isInside && math.Abs(count-math.Round(count)) > wholeTolerance {
+			gains := [2]float64{b.estimate(j, down, count), b.estimate(j, up, count)}
+			b.candidates = append(b.candidates, candidate{j, count, gains})
+			hasCopies = hasCopies || w.in.Most[j] > 1
+		}
+	}
+	if hasCopies {
+		b.candidates = slices.DeleteFunc(b.candidates, func(c candidate) bool { return w.in.Most[c.item] == 1 })
+	}
+	w.work += int64(3*len(w.lp.basic) + 100*len(b.candidates))
+	return b.candidates
+}
+
+// sides returns the limits that part an item's counts after the given one.
+func (w *walk) sides(item int32, last int64) [2]search.Limit {
+	return [2]search.Limit{
+		down: {Item: item, Least: w.domain.least[item], Most: last},
+		up:   {Item: item, Least: last + 1, Most: w.domain.most[item]},
+	}
+}
+
+// branch splits the node on the best candidate, or narrows it if a trial closes one side.
+func (w *walk) branch(candidates []candidate) {
+	b := &w.brancher
+	slices.SortFunc(candidates, func(x, y candidate) int { return cmp.Compare(y.score(), x.score()) })
+	best, bestScore := &candidates[0], -1.0
+	hasTried := false
+	for i, sinceBest := 0, 0; i < len(candidates) && sinceBest < lookahead && len(candidates) > 1; i++ {
+		c := &candidates[i]
+		if min(b.gains[c.item][down].count, b.gains[c.item][up].count) < reliable && !w.seeker.Stopped() {
+			if !hasTried {
+				w.lp.settle()
+				b.before.copyFrom(&w.lp.point)
+				hasTried = true
+			}
+			if !w.tryBoth(c) {
+				return
+			}
+		}
+		sinceBest++
+		if c.score() > bestScore {
+			best, bestScore = c, c.score()
+			sinceBest = 0
+		}
+	}
+	sides := w.sides(best.item, int64(best.count))
+	first := up
+	if w.in.Most[best.item] > 1 && distance(best.count, down) < 0.5 {
+		first = down
+	}
+	w.descend(sides[first], sides[1-first], best.count)
+}
+
+// tryBoth measures a candidate's gains. If a side is closed, it narrows the node to the other and reports false.
+func (w *walk) tryBoth(c *candidate) bool {
+	sides := w.sides(c.item, int64(c.count))
+	for _, side := range [...]int{up, down} {
+		gain, isOpen := w.try(sides[side])
+		if !isOpen {
+			w.domain.narrow(sides[1-side])
+			return false
+		}
+		c.gains[side] = gain
+		w.brancher.record(c.item, side, c.count, gain)
+	}
+	return true
+}
+
+// try returns about how much a limit lowers the bound, and false if it is proven to leave nothing to find.
+// The domain and the simplex are then as before.
+func (w *walk) try(limit search.Limit) (gain float64, isOpen bool) {
+	lp := w.lp
+	trail, updates, value := len(w.domain.trail), len(lp.factors.pivots), lp.value()
+	defer w.domain.undo(trail)
+	w.domain.narrow(limit)
+	if !w.domain.propagate() {
+		return 0, false
+	}
+	w.sync()
+	result := lp.try(w.cutoff(), trialPivots)
+	isClosed := result == infeasible && w.boundBy(true) == price.Nothing ||
+		result == cutOff && w.boundBy(false) < w.seeker.Target()
+	gain = value - lp.value()
+
+	lp.point.copyFrom(&w.brancher.before)
+	lp.factors.keepUpdates(updates)
+	w.synced = trail
+	w.work += int64(2 * len(lp.x))
+	return gain, !isClosed
+}
+
+// bisect splits a node whose relaxation gives no candidate. It halves the counts of the free item
+// that the prices are least sure of, and first takes the side that the simplex is in.
+func (w *walk) bisect() {
+	d := w.domain
+	item, least := int32(-1), 0.0
+	for j := range w.lp.items {
+		size := math.Abs(w.lp.reduced[j])
+		if d.least[j] < d.most[j] && (item < 0 || size < least) {
+			item, least = j, size
+		}
+	}
+	w.work += int64(2 * w.lp.items)
+	middle := d.least[item] + (d.most[item]-d.least[item])/2
+	sides := w.sides(item, middle)
+	first := down
+	if w.lp.x[item] > float64(middle)+0.5 {
+		first = up
+	}
+	w.descend(sides[first], sides[1-first], math.NaN())
+}

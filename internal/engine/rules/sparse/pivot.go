@@ -1,0 +1,298 @@
+package sparse
+
+import "math"
+
+// A status says why the pivots ended.
+type status int
+
+const (
+	going      status = iota
+	optimal           // no row is broken
+	cutOff            // the bound is under the cutoff
+	infeasible        // the ray seems to show that there is no solution
+	unstable          // the factors have lost their accuracy
+	gaveUp            // the pivots that were allowed are spent
+	halted            // the caller asked for it
+)
+
+const (
+	// haltWork is the work between two calls that ask whether to halt.
+	haltWork = 200_000
+	// maxCandidates is how many variables past their limits are compared for one pivot.
+	maxCandidates = 200
+	// A pivot whose row adds up more entries than costlyRow waits for the cheap ones. A step
+	// of a long row's price breaks many short rows, which are best mended before the next.
+	costlyRow = 3000
+	// minRound is how many broken rows may be let in at once, beside as many as are held.
+	minRound = 60
+)
+
+// pivoting is the state and the scratch memory of pivots.
+type pivoting struct {
+	scratch    vector  // by position or step
+	sums       vector  // by item
+	inverseRow []entry // the leaving variable's row of the inverse, by step
+	pivotRow   []entry // its row of the tableau, by variable
+	solved     []entry
+	breaks     []breakpoint
+	ray        []float64 // by slot
+	spareBasis basis
+
+	deferred        bitset // positions whose pivots are costly
+	deferredWork    int64  // what it has cost to find that out since the last costly pivot
+	pivotsSinceLoad int
+}
+
+// optimise pivots, and lets in broken rows, until the status is neither going nor unstable.
+// It can be called again to go on.
+func (s *simplex) optimise(cutoff float64, halt func() bool) status {
+	s.settle()
+	lastAsked := *s.work
+	for {
+		if s.pivotsSinceLoad > 1000+30*(int(s.items)+len(s.rows)) {
+			return gaveUp
+		}
+		if s.factors.updateWork > s.factorWork {
+			s.refresh()
+		}
+		result := s.pivot(cutoff)
+		switch {
+		case result == optimal:
+			broken := s.pool.mostBroken(s.x, minRound+len(s.rows))
+			if len(broken) == 0 {
+				s.age()
+				return optimal
+			}
+			s.extend(broken)
+		case result == unstable && len(s.factors.pivots) == 0:
+			return gaveUp
+		case result == unstable:
+			s.refresh()
+		case result != going:
+			return result
+		}
+		if *s.work-lastAsked > haltWork {
+			lastAsked = *s.work
+			if halt() {
+				return halted
+			}
+		}
+	}
+}
+
+// try makes up to so many pivots on the rows that are held, and keeps the factors' triangles.
+func (s *simplex) try(cutoff float64, pivots int) status {
+	s.settle()
+	for range pivots {
+		result := s.pivot(cutoff)
+		if result != going {
+			return result
+		}
+	}
+	return gaveUp
+}
+
+// pivot makes one step of the dual simplex, if the result is going.
+func (s *simplex) pivot(cutoff float64) status {
+	if s.value() < cutoff {
+		return cutOff
+	}
+	s.pivotsSinceLoad++
+	position := s.chooseLeaving()
+	if position < 0 {
+		return optimal
+	}
+	leaving := s.basic[position]
+	excess := s.excess(leaving)
+	s.computePivotRow()
+	entering, passed := s.chooseEntering(excess)
+	if entering.variable < 0 {
+		s.setRay(excess)
+		return infeasible
+	}
+
+	s.addColumn(&s.scratch, entering.variable, 1)
+	s.factors.solve(&s.scratch)
+	pivot := s.scratch.values[position]
+	s.solved = s.scratch.drain(s.solved)
+	if !(math.Abs(math.Abs(pivot)-entering.size) < 1e-4*entering.size) {
+		return unstable
+	}
+	s.updateNorms(entering.variable, pivot)
+
+	limit := s.lower[leaving]
+	if excess > 0 {
+		limit = s.upper[leaving]
+	}
+	for _, b := range passed {
+		s.flip(b.variable)
+	}
+	s.exchange(position, entering, pivot, limit)
+	if len(passed) > 0 {
+		s.settle()
+	}
+	return going
+}
+
+// flip moves a variable that is not basic to its other limit.
+func (s *simplex) flip(variable int32) {
+	if s.x[variable] > s.lower[variable] {
+		s.move(variable, s.lower[variable])
+	} else {
+		s.move(variable, s.upper[variable])
+	}
+}
+
+// exchange makes a variable basic in the place of one that goes to a limit. Its solved column is in s.solved.
+func (s *simplex) exchange(position int32, entering breakpoint, pivot, limit float64) {
+	leaving := s.basic[position]
+	var dualStep float64
+	if entering.ratio > 0 {
+		dualStep = s.reduced[entering.variable] / pivot
+	}
+	// The moves that are not yet settled change the leaving variable too.
+	var pending float64
+	for _, e := range s.inverseRow {
+		pending += float64(e.value * s.moves.values[e.at])
+	}
+	step := (s.x[leaving] - limit) / pivot
+	s.objective += float64(dualStep * (s.x[leaving] - pending - limit))
+	s.follow(s.solved, step)
+	s.x[entering.variable] += step
+	s.x[leaving] = limit
+
+	for _, e := range s.pivotRow {
+		s.reduced[e.at] -= float64(dualStep * e.value)
+	}
+	s.reduced[entering.variable] = 0
+	s.reduced[leaving] = -dualStep
+
+	s.positions[leaving] = -1
+	s.positions[entering.variable] = position
+	s.basic[position] = entering.variable
+	s.factors.update(position, s.solved)
+	*s.work += int64(200 + 2*len(s.pivotRow) + 3*len(s.solved))
+}
+
+// chooseLeaving returns the position of a variable past a limit, or -1, and sets inverseRow for it.
+func (s *simplex) chooseLeaving() int32 {
+	for {
+		before := *s.work
+		position := s.steepest()
+		mustPay := position < 0
+		if mustPay && s.deferredWork == 0 {
+			return -1
+		}
+		if mustPay {
+			clear(s.deferred)
+			s.deferredWork = 0
+			position = s.steepest()
+		}
+		if position < 0 {
+			return -1
+		}
+		cost := s.computeInverseRow(position)
+		if mustPay || cost <= costlyRow {
+			return position
+		}
+		if s.deferredWork > cost {
+			clear(s.deferred)
+			s.deferredWork = 0
+			return position
+		}
+		s.deferred.add(position)
+		s.deferredWork += *s.work - before
+	}
+}
+
+// steepest returns the position, not deferred, whose excess is greatest for its norm
+// (Forrest and Goldfarb, 1992), or -1.
+func (s *simplex) steepest() int32 {
+	best, bestScore := int32(-1), -1.0
+	candidates := 0
+	for position := range s.suspects.all() {
+		variable := s.basic[position]
+		excess := s.excess(variable)
+		*s.work += 6
+		if excess == 0 {
+			s.suspects.remove(position)
+			continue
+		}
+		if s.deferred.has(position) {
+			continue
+		}
+		if score := excess * excess / s.norms[variable]; score > bestScore {
+			best, bestScore = position, score
+		}
+		candidates++
+		if candidates == maxCandidates {
+			break
+		}
+	}
+	return best
+}
+
+// computeInverseRow returns the number of entries in the rows that it has a share of.
+func (s *simplex) computeInverseRow(position int32) (entries int64) {
+	s.scratch.add(position, 1)
+	s.factors.solveRow(&s.scratch)
+	s.inverseRow = s.scratch.drain(s.inverseRow)
+	for _, e := range s.inverseRow {
+		entries += int64(len(s.byRow.line(s.slots[e.at])))
+	}
+	return entries
+}
+
+// computePivotRow sets pivotRow for the variables that are neither basic nor fixed, and for all totals that are not basic.
+func (s *simplex) computePivotRow() {
+	work := 0
+	for _, e := range s.inverseRow {
+		line := s.byRow.line(s.slots[e.at])
+		s.sums.addTimes(line, e.value)
+		work += 15 + 2*len(line)
+	}
+	all := s.sums.drain(s.pivotRow)
+	row := all[:0]
+	for _, e := range all {
+		if s.positions[e.at] < 0 && s.lower[e.at] < s.upper[e.at] {
+			row = append(row, e)
+		}
+	}
+	for _, e := range s.inverseRow {
+		if total := s.items + s.slots[e.at]; s.positions[total] < 0 {
+			row = append(row, entry{total, -e.value})
+		}
+	}
+	s.pivotRow = row
+	*s.work += int64(work + 6*len(all) + len(s.sums.marks))
+}
+
+// setRay keeps the leaving variable's row of the inverse as prices.
+func (s *simplex) setRay(excess float64) {
+	s.ray = filled(s.ray, len(s.rows), 0)
+	for _, e := range s.inverseRow {
+		s.ray[s.slots[e.at]] = -math.Copysign(1, excess) * e.value
+	}
+}
+
+// updateNorms gives the norms of the basis after a pivot. The entering column is in s.solved.
+func (s *simplex) updateNorms(entering int32, pivot float64) {
+	const leastNorm = 1e-4
+	var norm float64
+	for _, e := range s.inverseRow {
+		norm += float64(e.value * e.value)
+		s.scratch.add(e.at, e.value)
+	}
+	s.factors.solve(&s.scratch)
+	for _, e := range s.solved {
+		variable, ratio := s.basic[e.at], e.value/pivot
+		updated := s.norms[variable] + float64(ratio*(float64(ratio*norm)-float64(2*s.scratch.values[e.at])))
+		if !(updated > leastNorm) {
+			updated = leastNorm
+		}
+		s.norms[variable] = updated
+	}
+	s.norms[entering] = max(norm/(pivot*pivot), leastNorm)
+	s.scratch.clear()
+	*s.work += int64(8 * len(s.solved))
+}

@@ -1,0 +1,108 @@
+// Package sparse is branch and cut for instances with many rows, most of them short.
+//
+// At any one point few of those rows bind. So the simplex holds only rows that were found
+// broken, and lets go of those that have been slack for a while. Its basis is kept as
+// sparse factors. Every count and every total has two limits, so any basis is dual feasible
+// once each variable outside it is at the end that its reduced value favours. The dual
+// simplex thus needs no first phase, and can go on from any basis after any change.
+//
+// The tree is walked depth first. A node propagates limits through the rows, solves its
+// relaxation, fixes items by their reduced values, adds cuts, and branches.
+//
+// Floats only steer. A node is closed in one of three ways, each in integers: a row cannot
+// be met within the node's limits; package price confirms that the simplex's prices put the
+// node under the target; or the node is a single point, which is checked. Cuts are sums of
+// rows that are formed and rounded in integers. Whenever the simplex fails, or is not
+// confirmed, the node is split in two. So the walk ends and misses nothing, whatever the floats do.
+//
+// Products are written float64(a*b) before they are added. That forbids a fused
+// multiply-add, so that a search takes the same course on every processor.
+package sparse
+
+import (
+	"math"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+// Relax solves the linear relaxation. The prices are as price.Pricer.Set takes them, or as
+// SetRay does if isInfeasible. They are usable also when it was stopped or gave up.
+func Relax(in *instance.Ruled, stopped func() bool) (prices, counts []float64, isInfeasible bool, work int64) {
+	lp := newSimplex(in, columnsOf(in), &work)
+	lp.load(&basis{}, make([]int64, len(in.Most)), in.Most)
+	isInfeasible = lp.optimise(math.Inf(-1), stopped) == infeasible
+	prices = make([]float64, len(in.Rows))
+	for slot, row := range lp.rows {
+		prices[row.id] = lp.price(slot, isInfeasible)
+	}
+	counts = make([]float64, len(in.Most))
+	for j, most := range in.Most {
+		if lp.x[j] > 0 {
+			counts[j] = min(lp.x[j], float64(most))
+		}
+	}
+	return prices, counts, isInfeasible, work
+}
+
+// A term is an item's weight in a row.
+type term struct {
+	row    int32
+	weight int64
+}
+
+// columnsOf returns the terms of each item.
+func columnsOf(in *instance.Ruled) [][]term {
+	sizes := make([]int32, len(in.Most))
+	for i := range in.Rows {
+		for _, j := range in.Rows[i].Items {
+			sizes[j]++
+		}
+	}
+	columns := make([][]term, len(in.Most))
+	room := make([]term, in.Entries())
+	for j, size := range sizes {
+		columns[j], room = room[:0:size], room[size:]
+	}
+	for i := range in.Rows {
+		row := &in.Rows[i]
+		for at, j := range row.Items {
+			columns[j] = append(columns[j], term{int32(i), row.Weights[at]})
+		}
+	}
+	return columns
+}
+
+// scatter returns a number from 0 to 1 that looks random, and depends on the key alone.
+func scatter(key int) float64 {
+	mixed := uint64(key+1) * 0x9e3779b97f4a7c15
+	mixed = (mixed ^ mixed>>29) * 0xbf58476d1ce4e5b9
+	return float64(float64(mixed>>11) / (1 << 53))
+}
+
+// resized returns a slice of n elements, which keeps those that s has or had.
+func resized[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return append(s[:cap(s)], make([]T, n-cap(s))...)
+}
+
+// filled returns n copies of a value, in the memory of s if they fit.
+func filled[T any](s []T, n int, value T) []T {
+	s = resized(s, n)
+	for i := range s {
+		s[i] = value
+	}
+	return s
+}
+
+// emptied returns n empty lists, which reuse the memory of the given ones.
+func emptied[T any](lists [][]T, n int) [][]T {
+	lists = resized(lists, n)
+	for i := range lists {
+		lists[i] = lists[i][:0]
+	}
+	return lists
+}
+
+func abs(x int64) int64 { return max(x, -x) }

@@ -1,0 +1,179 @@
+package sparse
+
+import (
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/engine/rules/price"
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+const (
+	// maxSavedRows is how many rows the bases of all forks may have, at about 50 bytes each.
+	maxSavedRows = 200_000
+	// maxOpen is how many forks Open lists apart. Each repeats the limits above it.
+	maxOpen = 128
+)
+
+// A walk searches the tree depth first.
+type walk struct {
+	in     *instance.Ruled
+	seeker search.Seeker
+	work   int64
+	isOver bool
+
+	forks     []fork // from the root to the present node
+	savedRows int
+	node      node
+	nodes     int
+
+	domain *domain
+	lp     *simplex
+	synced int // how much of the domain's trail the simplex has been told of
+	pricer *price.Pricer
+	proof  proof
+
+	brancher brancher
+	rounder  rounder
+}
+
+// A fork is a node that was split in two.
+type fork struct {
+	taken, other search.Limit
+	isOpen       bool // whether the other side is yet to be searched by this walk
+	bound        int64
+	trail        int // the length of the domain's trail before the split
+	basis        basis
+	hasBasis     bool
+	value, count float64 // of the relaxation, and the item's count in it; the count is NaN if there was no optimum
+}
+
+// NewWalk returns a walk of all the solutions of an instance, none of which is worth more than bound.
+func NewWalk(in *instance.Ruled, bound int64) search.Walk {
+	return &walk{in: in, node: node{bound: bound}}
+}
+
+// prepare makes the parts of the walk, at the root.
+func (w *walk) prepare() {
+	columns := columnsOf(w.in)
+	w.domain = newDomain(w.in, columns, &w.work)
+	w.lp = newSimplex(w.in, columns, &w.work)
+	w.lp.load(&basis{}, w.domain.least, w.domain.most)
+	w.pricer = price.New(w.in)
+	w.brancher.gains = make([][2]average, len(w.in.Most))
+}
+
+func (w *walk) Advance(work int64, seeker search.Seeker) (done int64, isOver bool) {
+	start := w.work
+	w.seeker = seeker
+	if w.lp == nil {
+		w.prepare()
+	}
+	halt := func() bool { return w.work-start >= work || seeker.Stopped() }
+	for !w.isOver {
+		if !w.visit(halt) {
+			w.backtrack()
+		}
+		if halt() {
+			break
+		}
+	}
+	return w.work - start, w.isOver
+}
+
+// descend splits the present node, and goes to the side that is taken.
+func (w *walk) descend(taken, other search.Limit, count float64) {
+	w.forks = resized(w.forks, len(w.forks)+1)
+	f := &w.forks[len(w.forks)-1]
+	*f = fork{
+		taken: taken, other: other, isOpen: true, bound: w.node.bound, trail: len(w.domain.trail),
+		basis: f.basis, value: w.lp.value(), count: count,
+	}
+	f.hasBasis = w.savedRows+len(w.lp.rows) <= maxSavedRows
+	if f.hasBasis {
+		w.lp.save(&f.basis)
+		w.savedRows += len(f.basis.rows)
+	}
+	w.lp.pivotsSinceLoad = 0
+	w.enter(f)
+}
+
+// enter starts on the side of a fork that is taken.
+func (w *walk) enter(f *fork) {
+	w.node = node{bound: f.bound}
+	w.nodes++
+	w.domain.narrow(f.taken)
+}
+
+// backtrack goes to the deepest open side that may reach the target, or ends the walk.
+func (w *walk) backtrack() {
+	for len(w.forks) > 0 {
+		f := &w.forks[len(w.forks)-1]
+		if f.isOpen && f.bound >= w.seeker.Target() {
+			w.domain.undo(f.trail)
+			f.taken, f.isOpen = f.other, false
+			w.enter(f)
+			w.node.needsLoad = true
+			return
+		}
+		if f.hasBasis {
+			w.savedRows -= len(f.basis.rows)
+		}
+		w.forks = w.forks[:len(w.forks)-1]
+	}
+	w.isOver = true
+}
+
+// sync gives the simplex the limits of the domain.
+func (w *walk) sync() {
+	d := w.domain
+	if w.node.needsLoad {
+		f := &w.forks[len(w.forks)-1]
+		from := &f.basis
+		if !f.hasBasis {
+			from = &w.lp.spareBasis
+			w.lp.save(from)
+		}
+		w.lp.load(from, d.least, d.most)
+		w.node.needsLoad = false
+		w.synced = len(d.trail)
+	}
+	for _, change := range d.trail[w.synced:] {
+		w.lp.narrow(change.Item, d.least[change.Item], d.most[change.Item])
+	}
+	w.synced = len(d.trail)
+}
+
+func (w *walk) Split() (search.Part, bool) {
+	var path search.Part
+	for i := range w.forks {
+		f := &w.forks[i]
+		if f.isOpen {
+			f.isOpen = false
+			path.Bound = f.bound
+			return path.With(f.other), true
+		}
+		path.Limits = append(path.Limits, f.taken)
+	}
+	return search.Part{}, false
+}
+
+func (w *walk) Open() []search.Part {
+	if w.isOver {
+		return nil
+	}
+	var parts []search.Part
+	var path search.Part
+	for i := range w.forks {
+		f := &w.forks[i]
+		path.Bound = f.bound
+		if len(parts) == maxOpen {
+			return append(parts, path) // nothing under an open fork has been given away
+		}
+		if f.isOpen {
+			parts = append(parts, path.With(f.other))
+		}
+		path.Limits = append(path.Limits, f.taken)
+	}
+	return append(parts, search.Part{Limits: slices.Clip(path.Limits), Bound: w.node.bound})
+}
