@@ -57,3 +57,33 @@ func TestFamilies(t *testing.T) {
 		}
 	}
 }
+
+func TestFastestPeers(t *testing.T) {
+	timing := func(name, solver string, outcome Outcome, seconds float64) Timing {
+		return Timing{Entry: Entry{Name: name}, Solver: solver, Outcome: outcome, Seconds: seconds}
+	}
+	var out strings.Builder
+	err := WriteFastestPeers(&out, []Timing{
+		timing("a", Ours, Solved, 1), timing("a", "one", Solved, 4), timing("a", "two", Solved, 2),
+		timing("b", Ours, Solved, 1), timing("b", "one", Solved, 50), timing("b", "two", Wrong, 1),
+		timing("c", Ours, Solved, 1), timing("c", "one", TimedOut, 60),
+		timing("d", Ours, TimedOut, 60), timing("d", "one", Solved, 3),
+	})
+	want := "a 1.0000 two 2.0000 2.0 b 1.0000 one 50.0000 50.0 c 1.0000 none solved it - - d time-out one 3.0000 - geometric mean of 2 10.0"
+	if got := strings.Join(strings.Fields(out.String()), " "); err != nil || !strings.HasSuffix(got, want) {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestShapes(t *testing.T) {
+	var names []string
+	for k, err := range Shapes([]string{"projects"}, 2, 3) {
+		if err != nil || len(k.Instance.Problem.Items) != 270 {
+			t.Fatalf("%s has %d items: %v", k.Name, len(k.Instance.Problem.Items), err)
+		}
+		names = append(names, k.Name)
+	}
+	if got := strings.Join(names, " "); got != "projects/x3/seed1 projects/x3/seed2" {
+		t.Errorf("got %s", got)
+	}
+}

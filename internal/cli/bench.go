@@ -21,7 +21,9 @@ import (
 const peerHelp = `
 
 A peer is run as "COMMAND FILE", where FILE holds "n capacity" and n lines "value
-weight". It prints the optimum and the seconds that solving took, or "unsolved".
+weight", or JSON if the problem has rules, quantities or another goal. It prints
+the optimum, or "infeasible", and the seconds that solving took. Out of time, it
+prints "unsolved" and the best value that it has, which --csv records.
 KNAPSACK_TIME_LIMIT tells it the time limit in seconds, 0 for none.
 
 The exit code is 1 if one of our answers contradicts a published optimum, and 3
@@ -35,9 +37,10 @@ type benchRun struct {
 	csv        string
 	device     deviceFlag
 
-	optima, match string
-	every         int
-	slowest       int // how many to list
+	optima, match     string
+	every             int
+	slowest           int // how many to list
+	listsFastestPeers bool
 }
 
 func (a *app) benchCommand() *cobra.Command {
@@ -47,7 +50,7 @@ func (a *app) benchCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFamiliesCommand(), a.benchFilesCommand(), a.benchPaperCommand(), a.benchPlotCommand())
+	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFamiliesCommand(), a.benchRulesCommand(), a.benchFilesCommand(), a.benchPaperCommand(), a.benchPlotCommand())
 	return cmd
 }
 
@@ -217,6 +220,9 @@ func (r *benchRun) report(result tally) error {
 	printErr := bench.WriteTable(r.console, timings)
 	if printErr == nil && r.slowest > 0 {
 		printErr = bench.WriteSlowest(r.console, timings, r.slowest)
+	}
+	if printErr == nil && r.listsFastestPeers && len(r.peers) > 0 {
+		printErr = bench.WriteFastestPeers(r.console, timings)
 	}
 	return cmp.Or(err, printErr, result.err())
 }
