@@ -49,13 +49,16 @@ func (w *Walk) choose(n *node, rows []int32) fork {
 	kernels.slopes(slopes, rows, n.tiles, w.reduced, n.height(), w.leastLoss)
 	w.work += int64(len(rows) * (workOfSlope + n.columns/4))
 
+	// A loss counts only up to a little more than prunes a side. Adding a small part of the gap keeps
+	// one loss near 0 from hiding the other, unless the gap is so wide that it would hide both.
 	gap := math.Abs(n.bound()-w.floatTarget) + w.leastLoss
-	small := float64(gap * Tune[0])
+	enough := float64(1.1 * gap)
+	small := lesser(float64(0.1*gap), w.usualLoss)
 	best, bestScore := 0, -1.0
 	for k, r := range rows {
 		fraction := n.values[r] - float64(int64(n.values[r]))
 		down, up := fraction/(slopes[k][0]+1/far), (1-fraction)/(slopes[k][1]+1/far)
-		score := (down + small) * (up + small)
+		score := (lesser(down, enough) + small) * (lesser(up, enough) + small)
 		if score > bestScore {
 			best, bestScore = k, score
 		}
@@ -69,7 +72,6 @@ func (w *Walk) choose(n *node, rows []int32) fork {
 	return f
 }
 
-var Tune = [8]float64{1e-4}
 
 // anyFork returns a fork for a node that the relaxation does not settle although no count is
 // fractional. It prefers the basic item that is furthest from whole, and then the one whose

@@ -27,6 +27,7 @@ type frame struct {
 	tiles      []float64
 	fixedValue int64
 	valueSize  float64 // the absolute sum of the values, and 1
+	sizes      []float64 // scratch
 }
 
 type fixedItem struct {
@@ -102,15 +103,19 @@ func (f *frame) setWhole(in *instance.Ruled, scales []float64, valueShift int) {
 
 // measure sets the sizes, for counts up to most.
 func (f *frame) measure(most []float64) {
-	for i := range f.height() {
-		size := 1.0
-		for j := range f.items {
-			size += float64(math.Abs(f.column(j)[i*lanes]) * most[j])
+	sizes := slices.Grow(f.sizes[:0], f.height())[:f.height()]
+	f.sizes = sizes
+	for i := range sizes {
+		sizes[i] = 1
+	}
+	for j := range f.items {
+		column, copies := f.column(j), most[j]
+		for i := range sizes {
+			sizes[i] += float64(math.Abs(column[i*lanes]) * copies)
 		}
-		if i == len(f.rules) {
-			f.valueSize = size
-			break
-		}
+	}
+	f.valueSize = sizes[len(f.rules)]
+	for i, size := range sizes[:len(f.rules)] {
 		r := &f.rules[i]
 		r.size = size
 		// Every total is nearer to 0 than size is, so this changes no solution.

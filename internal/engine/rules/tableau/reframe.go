@@ -4,8 +4,8 @@ import "slices"
 
 // hasOutgrownFrame reports whether so many of the frame's items are fixed that a new one pays.
 func (n *node) hasOutgrownFrame() bool {
-	const spare = 24
-	return len(n.frame.items) >= n.columns+n.columns/2+spare
+	const spare = 32
+	return len(n.frame.items) >= 2*n.columns+spare
 }
 
 // A reframer holds the scratch for moving a node to a smaller frame.

@@ -43,6 +43,8 @@ func (w *Walk) Begin(in *instance.Ruled, bound int64, branchOnLast bool, keptByt
 	w.nudge = 1e-3 / (copies + 1)
 	w.leastLoss = max(1e-3*w.nudge, 1e-14*largest(in.Values))
 
+	w.usualLoss = 0.01 * largest(in.Values)
+
 	w.factors = resized(w.factors, rows+1)
 	w.rowList = resized(w.rowList, rows)
 	w.slopes = resized(w.slopes, rows)
