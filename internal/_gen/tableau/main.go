@@ -18,6 +18,7 @@ func main() {
 		g.leaving()
 		g.slopes()
 		g.reduce()
+		g.costly()
 	}
 	build.Generate()
 }
@@ -273,4 +274,20 @@ func (g generator) reduce() {
 	build.ADDQ(tileBytes, tile)
 	loopWhileUnder("tile", j, operand.U8(8), items)
 	g.returnFolded(build.VADDPD, total)
+}
+
+func (g generator) costly() {
+	g.begin("costly", "func(tiles []float64, height int, limit float64) uint64")
+	first, end := span("tiles")
+	tileBytes, limit, zeros := bytesOf("height"), g.broadcast(argument("limit")), g.zeros()
+	marks := zero()
+	build.Label("tile")
+	_, losses := g.losses(operand.Mem{Base: end}, zeros, zeros)
+	g.shiftInAbove(marks, losses, limit)
+	build.SUBQ(tileBytes, end)
+	build.CMPQ(end, first)
+	build.JA(operand.LabelRef("tile"))
+	build.VZEROUPPER()
+	build.Store(marks, build.ReturnIndex(0))
+	build.RET()
 }

@@ -113,3 +113,22 @@ func (t target) returnFolded(op instruction, l line) {
 	build.Store(two, build.ReturnIndex(0))
 	build.RET()
 }
+
+// shiftInAbove shifts marks left by eight bits, and sets those of the lanes in which a is above b.
+func (t target) shiftInAbove(marks reg.Register, a, b line) {
+	const greaterThan = 0x1E
+	for part := t.parts - 1; part >= 0; part-- {
+		some := build.GP64()
+		if t.parts == 1 {
+			above := build.K()
+			build.VCMPPD(operand.U8(greaterThan), b[part], a[part], above)
+			build.KMOVB(above, some.As32())
+		} else {
+			above := build.YMM()
+			build.VCMPPD(operand.U8(greaterThan), b[part], a[part], above)
+			build.VMOVMSKPD(above, some.As32())
+		}
+		build.SHLQ(operand.U8(8/t.parts), marks)
+		build.ORQ(some, marks)
+	}
+}

@@ -121,7 +121,7 @@ func (n *nearby) chooseCentre(s *scout) {
 	switch {
 	case len(s.found) > 0:
 		s.centre = append(s.centre[:0], s.found[:root.tally]...)
-	case n.sv.best != nil && n.work > 0:
+	case n.sv.best != nil && s.random.Float64() >= T[10]:
 		s.centre = append(s.centre[:0], n.sv.best...)
 	default:
 		s.centre = s.centre[:0]
@@ -156,7 +156,7 @@ func (s *scout) rank(root *root) {
 		if isAgainst {
 			loss *= T[6]
 		}
-		s.order = append(s.order, rankedItem{(loss + floor) * s.random.Float64(), int32(j)})
+		s.order = append(s.order, rankedItem{(loss + floor) * (T[9] + s.random.Float64()), int32(j)})
 	}
 	slices.SortFunc(s.order, func(a, b rankedItem) int { return cmp.Or(cmp.Compare(a.rank, b.rank), int(a.item-b.item)) })
 	s.work += int64(4*len(root.reduced) + 100*len(s.order))

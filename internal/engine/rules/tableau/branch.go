@@ -72,7 +72,6 @@ func (w *Walk) choose(n *node, rows []int32) fork {
 	return f
 }
 
-
 // anyFork returns a fork for a node that the relaxation does not settle although no count is
 // fractional. It prefers the basic item that is furthest from whole, and then the one whose
 // column has the greatest loss. It reports false if every item is fixed.

@@ -26,7 +26,7 @@ type frame struct {
 	// tiles have a row for each rule, and then one of the values.
 	tiles      []float64
 	fixedValue int64
-	valueSize  float64 // the absolute sum of the values, and 1
+	valueSize  float64   // the absolute sum of the values, and 1
 	sizes      []float64 // scratch
 }
 
@@ -49,9 +49,7 @@ type rule struct {
 func (f *frame) height() int { return len(f.rules) + 1 }
 
 // column returns the tiles from an item's first entry on.
-func (f *frame) column(j int) []float64 {
-	return f.tiles[j&^(lanes-1)*f.height()+j&(lanes-1):]
-}
+func (f *frame) column(j int) []float64 { return f.tiles[columnAt(j, f.height()):] }
 
 // clearTiles makes room for the amounts of the items and rules.
 func (f *frame) clearTiles() {

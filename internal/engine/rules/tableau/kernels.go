@@ -127,3 +127,14 @@ func reduceGo(out, tiles, lows, highs, prices []float64, rows []int32, height in
 	}
 	return total
 }
+
+// costlyGo returns a bit for each of at most 64 columns, which is set if its loss is above a limit that is not negative.
+func costlyGo(tiles []float64, height int, limit float64) (marks uint64) {
+	for first := 0; len(tiles) > 0; tiles, first = tiles[height*lanes:], first+lanes {
+		costs := lineAt(tiles, height-2)
+		for i, direction := range lineAt(tiles, height-1) {
+			marks |= uint64(asInt(direction*costs[i] > limit)) << (first + i)
+		}
+	}
+	return marks
+}

@@ -350,6 +350,43 @@ row:
 	MOVSD        X1, ret+152(FP)
 	RET
 
+// func costlyAVX2(tiles []float64, height int, limit float64) uint64
+// Requires: AVX
+TEXT ·costlyAVX2(SB), NOSPLIT, $0-48
+	MOVQ         tiles_base+0(FP), AX
+	MOVQ         tiles_len+8(FP), CX
+	LEAQ         (AX)(CX*8), CX
+	MOVQ         height+24(FP), DX
+	SHLQ         $0x06, DX
+	VBROADCASTSD limit+32(FP), Y0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	XORL         BX, BX
+
+tile:
+	VMOVUPD   -64(CX), Y3
+	VMOVUPD   -32(CX), Y4
+	VMULPD    -128(CX), Y3, Y3
+	VMULPD    -96(CX), Y4, Y4
+	VMAXPD    Y1, Y3, Y3
+	VMAXPD    Y2, Y4, Y4
+	VADDPD    Y1, Y3, Y3
+	VADDPD    Y2, Y4, Y4
+	VCMPPD    $0x1e, Y0, Y4, Y4
+	VMOVMSKPD Y4, SI
+	SHLQ      $0x04, BX
+	ORQ       SI, BX
+	VCMPPD    $0x1e, Y0, Y3, Y3
+	VMOVMSKPD Y3, SI
+	SHLQ      $0x04, BX
+	ORQ       SI, BX
+	SUBQ      DX, CX
+	CMPQ      CX, AX
+	JA        tile
+	VZEROUPPER
+	MOVQ      BX, ret+40(FP)
+	RET
+
 // func pivotAVX512(tiles []float64, values []float64, factors []float64, row int, column int, inverse float64, step float64)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·pivotAVX512(SB), NOSPLIT, $0-104
@@ -608,4 +645,32 @@ row:
 	VADDPD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+152(FP)
+	RET
+
+// func costlyAVX512(tiles []float64, height int, limit float64) uint64
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·costlyAVX512(SB), NOSPLIT, $0-48
+	MOVQ         tiles_base+0(FP), AX
+	MOVQ         tiles_len+8(FP), CX
+	LEAQ         (AX)(CX*8), CX
+	MOVQ         height+24(FP), DX
+	SHLQ         $0x06, DX
+	VBROADCASTSD limit+32(FP), Z0
+	VXORPD       X1, X1, X1
+	XORL         BX, BX
+
+tile:
+	VMOVUPD -64(CX), Z2
+	VMULPD  -128(CX), Z2, Z2
+	VMAXPD  Z1, Z2, Z2
+	VADDPD  Z1, Z2, Z2
+	VCMPPD  $0x1e, Z0, Z2, K1
+	KMOVB   K1, SI
+	SHLQ    $0x08, BX
+	ORQ     SI, BX
+	SUBQ    DX, CX
+	CMPQ    CX, AX
+	JA      tile
+	VZEROUPPER
+	MOVQ    BX, ret+40(FP)
 	RET

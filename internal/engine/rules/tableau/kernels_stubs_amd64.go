@@ -20,6 +20,9 @@ func slopesAVX2(out [][2]float64, rows []int32, tiles []float64, scratch []float
 func reduceAVX2(out []float64, tiles []float64, lows []float64, highs []float64, prices []float64, rows []int32, height int) float64
 
 //go:noescape
+func costlyAVX2(tiles []float64, height int, limit float64) uint64
+
+//go:noescape
 func pivotAVX512(tiles []float64, values []float64, factors []float64, row int, column int, inverse float64, step float64)
 
 //go:noescape
@@ -33,3 +36,6 @@ func slopesAVX512(out [][2]float64, rows []int32, tiles []float64, scratch []flo
 
 //go:noescape
 func reduceAVX512(out []float64, tiles []float64, lows []float64, highs []float64, prices []float64, rows []int32, height int) float64
+
+//go:noescape
+func costlyAVX512(tiles []float64, height int, limit float64) uint64

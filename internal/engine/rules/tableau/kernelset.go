@@ -8,9 +8,10 @@ type kernelSet struct {
 	leaving  func(values, lows, highs []float64, mask uint64) float64
 	slopes   func(out [][2]float64, rows []int32, tiles, scratch []float64, height int, least float64)
 	reduce   func(out, tiles, lows, highs, prices []float64, rows []int32, height int) float64
+	costly   func(tiles []float64, height int, limit float64) uint64
 }
 
 // kernelSets lists those that this processor can run, slowest first.
-var kernelSets = append([]kernelSet{{"go", pivotGo, enteringGo, leavingGo, slopesGo, reduceGo}}, vectorKernels()...)
+var kernelSets = append([]kernelSet{{"go", pivotGo, enteringGo, leavingGo, slopesGo, reduceGo, costlyGo}}, vectorKernels()...)
 
 var kernels = kernelSets[len(kernelSets)-1]

@@ -80,9 +80,10 @@ func (n *node) copyOf(other *node) {
 func (n *node) height() int { return n.rows + 2 }
 
 // column returns the tiles from a column's first entry on. Its entry of row r is at r*lanes.
-func (n *node) column(c int) []float64 {
-	return n.tiles[c&^(lanes-1)*n.height()+c&(lanes-1):]
-}
+func (n *node) column(c int) []float64 { return n.tiles[columnAt(c, n.height()):] }
+
+// columnAt returns where a column starts, in tiles of the height.
+func columnAt(c, height int) int { return c&^(lanes-1)*height + c&(lanes-1) }
 
 // costAt and directionAt are where a column has those.
 func (n *node) costAt() int      { return n.rows * lanes }
@@ -93,17 +94,23 @@ func (n *node) bound() float64 { return n.values[n.rows] }
 
 // resting returns the limit that a column's variable rests on.
 func (n *node) resting(c int) float64 {
-	if n.column(c)[n.directionAt()] < 0 {
-		return n.most[n.colVar[c]]
-	}
-	return n.least[n.colVar[c]]
+	v := n.colVar[c]
+	limits := [2]float64{n.least[v], n.most[v]} // which of them cannot be predicted
+	return limits[asInt(n.column(c)[n.directionAt()] < 0)]
+}
+
+// settle fixes a column's item where it rests.
+func (n *node) settle(c int) {
+	v, count := n.colVar[c], n.resting(c)
+	n.least[v], n.most[v] = count, count
+	n.remove(c)
 }
 
 // move updates the rows' values for a change in a column's variable.
 func (n *node) move(c int, by float64) {
-	column := n.column(c)
-	for r := range n.values[:n.rows+1] {
-		n.values[r] -= float64(column[r*lanes] * by)
+	column, values := n.column(c), n.values[:n.rows+1]
+	for r := range values {
+		values[r] -= float64(column[r*lanes] * by)
 	}
 	n.isTried = false
 }
@@ -120,8 +127,9 @@ func (n *node) remove(c int) {
 	n.columns--
 	to, from := n.column(c), n.column(n.columns)
 	last := n.directionAt()
-	to, from = to[:last+1], from[:last+1]
-	for at := 0; at < len(from); at += lanes {
+	from = from[:last+1]
+	to = to[:len(from)]
+	for at := uint(0); at < uint(len(from)); at += lanes {
 		to[at] = from[at]
 		from[at] = 0
 	}

@@ -2,6 +2,7 @@ package tableau
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
 )
@@ -30,14 +31,14 @@ type prover struct {
 func (p *prover) collect(n *node, step dualStep) (costs []float64, rules []int32) {
 	costs, rules = p.prices[:n.rows+1], p.rules[:n.rows+1]
 	count := 0
+	tiles, height, costAt, rateAt := n.tiles, n.height(), n.costAt(), step.row*lanes
 	for i, c := range n.place {
 		rules[count] = int32(i)
 		count += int(^c>>31) & 1
 	}
-	costAt, rateAt := n.costAt(), step.row*lanes
 	for k, i := range rules[:count] {
-		column := n.column(int(n.place[i]))
-		costs[k] = column[costAt] - float64(step.length*column[rateAt])
+		at := columnAt(int(n.place[i]), height)
+		costs[k] = tiles[at+costAt] - float64(step.length*tiles[at+rateAt])
 	}
 	if step.length != 0 && int(n.rowVar[step.row]) < n.rows {
 		costs[count], rules[count] = -step.length, n.rowVar[step.row]
@@ -152,37 +153,37 @@ func (w *Walk) fix(n *node) (isOpen bool) {
 		switch {
 		case !(loss*(most-least) > slack):
 			failures++
-			continue
+		case loss > slack:
+			n.settle(int(c))
 		case direction > 0:
-			most = least + stepsWithin(slack, loss)
+			n.most[v] = least + float64(int64(slack)/int64(loss))
 		default:
-			least = most - stepsWithin(slack, loss)
+			n.least[v] = most - float64(int64(slack)/int64(loss))
 		}
-		n.limit(spot{index: int(c)}, least, most)
 	}
 	w.work += int64(len(costly) * (workOfFixing + n.rows))
 	const tolerated = 2 // one that is on the line can wait for the next node
 	return failures <= tolerated || w.fixLong(n)
 }
 
-func stepsWithin(slack, loss float64) float64 {
-	if loss > slack {
-		return 0
-	}
-	return float64(int64(slack) / int64(loss))
-}
-
 // costlyColumns lists, last first, the items' columns that the floats say can be narrowed.
 func (w *Walk) costlyColumns(n *node) []int32 {
-	gap := n.bound() - w.floatTarget
-	costly, count := w.columnList[:n.columns], 0
-	costAt, firstItem := n.costAt(), int32(n.rows)
-	for c := n.columns - 1; c >= 0; c-- {
-		v := n.colVar[c]
-		costly[count] = int32(c)
-		count += asInt(math.Abs(n.column(c)[costAt])*(n.most[v]-n.least[v]) > gap) & asInt(v >= firstItem)
+	const chunk = 64
+	gap, height := greater(n.bound()-w.floatTarget, 0), n.height()
+	costly := w.columnList[:0]
+	for first := (n.columns - 1) &^ (chunk - 1); first >= 0; first -= chunk {
+		tiles := n.tiles[first*height : min((first+chunk)*height, len(n.tiles))]
+		for marks := kernels.costly(tiles, height, gap/w.mostCopies); marks != 0; {
+			bit := bits.Len64(marks) - 1
+			marks ^= 1 << bit
+			c := first + bit
+			v := n.colVar[c]
+			if int(v) >= n.rows && (w.mostCopies == 1 || math.Abs(n.column(c)[n.costAt()])*(n.most[v]-n.least[v]) > gap) {
+				costly = append(costly, int32(c))
+			}
+		}
 	}
-	return costly[:count]
+	return costly
 }
 
 func asInt(b bool) int {

@@ -1,10 +1,8 @@
 package tableau
 
-import "slices"
-
 // hasOutgrownFrame reports whether so many of the frame's items are fixed that a new one pays.
 func (n *node) hasOutgrownFrame() bool {
-	const spare = 32
+	const spare = 48
 	return len(n.frame.items) >= 2*n.columns+spare
 }
 
@@ -14,7 +12,7 @@ type reframer struct {
 	free    []int32 // the old frame's indices of the new one's items
 	rules   []int32 // and of its rules
 	rows    []int32 // the old node's rows that stay
-	limits  [][2]int64
+	taken   []int64 // what the fixed items add to each row of the old frame
 }
 
 // reframe makes f the frame of the items that are free at a node, and of the rules that
@@ -43,7 +41,7 @@ func copyRows(to, from []float64, rows []int32) {
 // chooseItems keeps the items that have a row or a column, and takes the rest out of the limits.
 func (rf *reframer) chooseItems(n *node, f *frame) {
 	old := n.frame
-	rf.renamed = slices.Grow(rf.renamed[:0], len(n.least))[:len(n.least)]
+	rf.renamed = resized(rf.renamed, len(n.least))
 	for v := range rf.renamed {
 		rf.renamed[v] = -1
 	}
@@ -52,11 +50,10 @@ func (rf *reframer) chooseItems(n *node, f *frame) {
 			rf.renamed[v] = 0
 		}
 	}
-	rf.limits = rf.limits[:0]
-	for _, r := range old.rules {
-		rf.limits = append(rf.limits, [2]int64{r.min, r.max})
-	}
-	f.parent, f.fixedValue = old, old.fixedValue
+	rf.taken = resized(rf.taken, old.height())
+	taken := rf.taken
+	clear(taken)
+	f.parent = old
 	f.fixed, f.items, rf.free = f.fixed[:0], f.items[:0], rf.free[:0]
 	for j, item := range old.items {
 		if rf.renamed[n.rows+j] == 0 {
@@ -70,13 +67,11 @@ func (rf *reframer) chooseItems(n *node, f *frame) {
 			continue
 		}
 		column := old.column(j)
-		for i := range rf.limits {
-			total := count * int64(column[i*lanes])
-			rf.limits[i][0] -= total
-			rf.limits[i][1] -= total
+		for i := range taken {
+			taken[i] += count * int64(column[i*lanes])
 		}
-		f.fixedValue += count * int64(column[n.rows*lanes])
 	}
+	f.fixedValue = old.fixedValue + taken[n.rows]
 }
 
 // chooseRules drops the rules whose totals are basic and cannot leave their limits.
@@ -84,7 +79,8 @@ func (rf *reframer) chooseItems(n *node, f *frame) {
 func (rf *reframer) chooseRules(n *node, f *frame) {
 	f.rules, rf.rules = f.rules[:0], rf.rules[:0]
 	for i, r := range n.frame.rules {
-		r.min, r.max = rf.limits[i][0], rf.limits[i][1]
+		r.min -= rf.taken[i]
+		r.max -= rf.taken[i]
 		if n.place[i] < 0 && rf.cannotBind(n, i, r) {
 			rf.renamed[i] = -1
 			continue

@@ -36,8 +36,12 @@ func (w *Walk) Begin(in *instance.Ruled, bound int64, branchOnLast bool, keptByt
 		w.scales[i] = 1 / largest(in.Rows[i].Weights)
 	}
 	var copies float64
-	for _, most := range in.Most {
+	w.mostCopies = 1
+	for j, most := range in.Most {
 		copies += float64(most)
+		if int32(j) != w.first {
+			w.mostCopies = max(w.mostCopies, float64(most))
+		}
 	}
 	// The nudges add up to far less than the 1 by which values differ.
 	w.nudge = 1e-3 / (copies + 1)

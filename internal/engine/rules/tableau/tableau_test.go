@@ -167,6 +167,7 @@ func results(set kernelSet, seed uint64, rows, tiles int) []float64 {
 		set.entering(table, height, row, -1, noise, 1e-6, indexMask(columns)),
 		set.leaving(values, draw(len(values), random.NormFloat64), draw(len(values), random.NormFloat64), indexMask(len(values))),
 	}
+	out = append(out, float64(set.costly(table, height, random.Float64())))
 	slopes := make([][2]float64, len(list))
 	set.slopes(slopes, list, table, make([]float64, columns), height, 1e-6)
 	for _, pair := range slopes {

@@ -41,6 +41,7 @@ type Walk struct {
 	valueShift int       // the bits that values lose in a frame
 	nudge      float64   // the most that is added to a value in the tableau
 	leastLoss  float64   // added to every loss, so that of equal ratios the larger pivot wins
+	mostCopies float64   // of any item but the first to branch on
 	usualLoss  float64   // of the size of the losses at a fork
 	workOfPass int64     // over the whole instance
 
