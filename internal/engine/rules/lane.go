@@ -7,6 +7,7 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
 	"github.com/knapsack/knapsack/internal/instance"
 )
@@ -103,13 +104,12 @@ func (l *lane) start() bool {
 		l.dense.Begin(in, highest, hasTally, l.sv.keptBytes)
 		l.walk = &l.dense
 	} else {
-		l.dense.Begin(in, highest, false, l.sv.keptBytes) //SPARSE
-		l.walk = &l.dense
+		l.walk = sparse.NewWalk(in, highest)
 	}
 	return true
 }
 
-func suitsTableau(in *instance.Ruled) bool { return len(in.Rows) <= tableauRows && tableau.Suits(in) }
+func suitsTableau(in *instance.Ruled) bool { return len(in.Rows) <= int(T[11]) && tableau.Suits(in) }
 
 // split gives away a part of the lane's, if it can.
 func (l *lane) split() (search.Part, bool) {

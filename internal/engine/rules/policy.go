@@ -1,6 +1,6 @@
 package rules
 
-var T = [16]float64{30, 4, 2, 0.12, 4, 0.1, 0.3, 100, 200}
+var T = [16]float64{8, 4, 2, 0.12, 4, 0.08, 0.05, 30, 400, 0.7, 0.25, 64}
 
 // Work is in the units of package search, of which a million take about a millisecond.
 const millisecond = 1_000_000

@@ -5,6 +5,7 @@ import (
 
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
+	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
 	"github.com/knapsack/knapsack/internal/instance"
 )
@@ -94,7 +95,7 @@ func (r *root) relax(stopped func() bool) (work int64) {
 	if suitsTableau(plain) {
 		r.prices, r.relaxed, work = new(tableau.Walk).Relax(plain, stopped)
 	} else {
-		r.prices, r.relaxed, work = new(tableau.Walk).Relax(plain, stopped) //SPARSE
+		r.prices, r.relaxed, isInfeasible, work = sparse.Relax(plain, stopped)
 	}
 	if r.hasTallyRow {
 		r.prices = append(r.prices, 0)

@@ -3,6 +3,7 @@ package rules
 import (
 	"math"
 
+	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
@@ -77,6 +78,7 @@ func (sv *solver) treeWork() int64 { return sv.proof.work + sv.nearby.work }
 // prepare propagates the rows, and looks for a structure that lists can use.
 // It reports false if there is no solution.
 func (sv *solver) prepare() (isFeasible bool) {
+	sv.in = clique.Merge(sv.in, sv.whole.Stopped)
 	rest, least, most, isFeasible := restOf(sv.in)
 	if !isFeasible {
 		return false
