@@ -3,6 +3,7 @@ module github.com/knapsack/knapsack
 go 1.26.0
 
 require (
+	github.com/agnivade/levenshtein v1.2.2
 	github.com/dustin/go-humanize v1.1.0
 	github.com/ebitengine/purego v0.11.3
 	github.com/kballard/go-shellquote v0.0.0-20180428030007-95032a82bc51

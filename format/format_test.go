@@ -185,7 +185,10 @@ func TestRoundsOnlyWhatCannotBeExact(t *testing.T) {
 
 // FuzzRead wants a placed error or a valid problem that survives being written and read again.
 func FuzzRead(f *testing.F) {
-	formats := []format.Format{"", format.Plain, format.Pisinger, format.Jooken, format.Paper, format.JSON, format.Pabulib}
+	formats := []format.Format{"", format.Plain, format.Pisinger, format.Jooken, format.Paper, format.JSON, format.Pabulib, format.ORLib, format.Khan}
+	for text := range withRules {
+		f.Add(text, uint8(0))
+	}
 	for i := range formats {
 		for _, text := range samples {
 			f.Add(text, uint8(i))

@@ -147,7 +147,7 @@ func isORLib(src *source) bool {
 	// Lines of a few numbers are common in other files, so those must fit to the end.
 	const narrow, examined = 4, 200
 	isWide, isUniform := false, true
-	for list := 0; list < limits+2; list++ {
+	for list := range limits + 2 {
 		left := items
 		if list == limits+1 {
 			left = limits

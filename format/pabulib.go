@@ -11,7 +11,7 @@ import (
 
 // A Pabulib file has three sections, each a table with semicolons: META,
 // PROJECTS and VOTES. This file reads the first two, pabulib_votes.go counts the
-// third, and pabulib_rules.go says what the fields mean for the choice.
+// third, and pabulib_rules.go and pabulib_budgets.go say what the fields mean for the choice.
 
 // An election is what a Pabulib file says.
 type election struct {
@@ -34,6 +34,7 @@ type project struct {
 	id, name    string
 	cost, value decimal.Number
 	hasValue    bool // under PROJECTS; otherwise it is counted from VOTES
+	labels      [len(divisions)]string
 	// score is what a threshold applies to. It differs from the value only where
 	// ballots give points and PROJECTS lists just the number of voters.
 	score decimal.Number
@@ -156,6 +157,11 @@ func (e *election) readProjects(src *source) error {
 			return err
 		}
 		p := project{line: src.number, id: cells[id], name: cmp.Or(cells[name], cells[id])}
+		for i, d := range divisions {
+			if column := header.find(d.columns...); column >= 0 {
+				p.labels[i] = cells[column]
+			}
+		}
 		p.hasValue = value >= 0 && cells[value] != ""
 		if p.hasValue {
 			p.value, err = src.amount("value", pabulibNumber(cells[value]))
@@ -183,7 +189,8 @@ func (e *election) instance(src *source, start int, budget decimal.Number) (*Ins
 		}
 		names = append(names, p.name)
 	}
-	in, err := src.instance(src.baseName(), start, items, budget)
+	divided := e.divide()
+	in, err := src.instanceOn(decimal.Terms{Capacity: budget, Rules: divided.rules}, src.baseName(), start, items)
 	if err != nil {
 		return nil, err
 	}
@@ -192,7 +199,8 @@ func (e *election) instance(src *source, start int, budget decimal.Number) (*Ins
 	if err := e.excludeIneligible(src, in); err != nil {
 		return nil, err
 	}
-	if ignored := e.ignoredFields(); ignored != nil {
+	in.Notes = append(in.Notes, divided.notes...)
+	if ignored := e.ignoredFields(divided.dealtWith); ignored != nil {
 		in.Notes = append(in.Notes, "the choice ignores "+strings.Join(ignored, "; "))
 	}
 	return in, nil

@@ -49,9 +49,9 @@ func (e *election) excludeIneligible(src *source, in *Instance) error {
 }
 
 // ignoredFields names what the file says about the choice that the problem does not hold.
-func (e *election) ignoredFields() []string {
+func (e *election) ignoredFields(dealtWith []string) []string {
 	var ignored []string
-	if keys := e.subBudgetKeys(); keys != nil {
+	if keys := e.subBudgetKeys(dealtWith); keys != nil {
 		ignored = append(ignored, "the sub-budgets in "+strings.Join(keys, " and "))
 	}
 	if e.hasCostBeyond("min_project_cost", -1) {
@@ -78,11 +78,13 @@ func (e *election) ignoredFields() []string {
 	return ignored
 }
 
-// subBudgetKeys returns, in order, the keys that divide the budget among groups of projects.
-func (e *election) subBudgetKeys() []string {
+// subBudgetKeys returns, in order, the further keys that may divide the budget among groups
+// of projects. A max_sum_cost_per_ binds each ballot, and perhaps the choice too if no budget_per_ does.
+func (e *election) subBudgetKeys(dealtWith []string) []string {
 	var keys []string
 	for _, key := range slices.Sorted(maps.Keys(e.meta)) {
-		if strings.HasPrefix(key, "budget_per_") || strings.HasPrefix(key, "max_sum_cost_per_") {
+		asBudget := strings.Replace(key, "max_sum_cost_per_", "budget_per_", 1)
+		if strings.HasPrefix(asBudget, "budget_per_") && !slices.Contains(dealtWith, asBudget) {
 			keys = append(keys, quote([]byte(key)))
 		}
 	}

@@ -43,8 +43,8 @@ func TestPabulibSavedFiles(t *testing.T) {
 		lastNote string
 	}{
 		{"threshold.pb", 2, []int{1, 2}, "under the min_project_score_threshold of 2: 2 of 3 projects"},
-		// Within its sub-budgets the best is 2, so the note must be there.
-		{"category-budgets.pb", 3, nil, `ignores the sub-budgets in "budget_per_category"`},
+		// Without its sub-budgets the best would be 3.
+		{"category-budgets.pb", 2, nil, `the column "votes"`},
 		{"leading-quote.pb", 3, nil, `the column "votes"`},
 		{"spaces-after-semicolons.pb", 3, nil, `the column "votes"`},
 		{"no-votes-column.pb", 3, nil, "counted from VOTES, as approvals"},
@@ -56,7 +56,7 @@ func TestPabulibSavedFiles(t *testing.T) {
 			}
 			in := mustReadElection(t, string(text), format.Options{})
 			items := []knapsack.Item{{Value: 2, Weight: 600}, {Value: 1, Weight: 500}, {Value: 1, Weight: 400}}
-			if want := (knapsack.Problem{Capacity: 1000, Items: items, Excluded: c.excluded}); !reflect.DeepEqual(in.Problem, want) {
+			if want := (knapsack.Problem{Capacity: 1000, Items: items, Excluded: c.excluded, Rules: in.Problem.Rules}); !reflect.DeepEqual(in.Problem, want) {
 				t.Errorf("got %+v, want %+v", in.Problem, want)
 			}
 			if !strings.Contains(in.Notes[len(in.Notes)-1], c.lastNote) {
@@ -178,7 +178,7 @@ func TestPabulibNotesWhatItIgnores(t *testing.T) {
 		"comment;\"see\nthe budget; it is 5\"":                      "",
 		"min_project_cost;2":                                        "min_project_cost, which a project is under",
 		"max_project_cost;2":                                        "max_project_cost, which a project is over",
-		"budget_per_neighborhood;4,5\nbudget_per_district;9":        `the sub-budgets in "budget_per_district" and "budget_per_neighborhood"`,
+		"budget_per_ward;4,5\nbudget_per_district;9":                `the sub-budgets in "budget_per_district" and "budget_per_ward"`,
 		"max_sum_cost_per_category;4,5\nleftover_budget;Kept":       `the sub-budgets in "max_sum_cost_per_category"; leftover_budget`,
 		"rule: equalshares":                                         `the rule "equalshares"`,
 		"rule;greedy-exclusive":                                     `the rule "greedy-exclusive", since no field says which projects conflict`,

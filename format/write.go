@@ -40,8 +40,11 @@ func Write(w io.Writer, format Format, instances ...*Instance) error {
 	if len(instances) > 1 && !writer.several {
 		return fmt.Errorf("the format %s holds one instance, not %d; json holds many", format, len(instances))
 	}
+	if !writer.general && slices.ContainsFunc(instances, func(in *Instance) bool { return len(in.Problem.Rules) > 0 }) {
+		return fmt.Errorf("the format %s has no place for rules; json, lp and mps do", format)
+	}
 	if !writer.general && slices.ContainsFunc(instances, func(in *Instance) bool { return !in.Problem.IsPlain() }) {
-		return fmt.Errorf("the format %s has no place for rules, quantities, goals, minimising, or required and excluded items; json, lp and mps do", format)
+		return fmt.Errorf("the format %s has no place for quantities, goals, minimising, or required and excluded items; json, lp and mps do", format)
 	}
 	for _, in := range instances {
 		if err := checkWritable(format, in); err != nil {

@@ -36,7 +36,7 @@ func classify(r *bufio.Reader, file string, opts Options) (kind format.Format, u
 		return JSONL, nil
 	case errors.Is(err, format.ErrUnknownFormat):
 		return CSV, err
-	case (kind == format.Plain || kind == format.Paper) && (opts.Value != "" || opts.Weight != ""):
+	case (kind == format.Plain || kind == format.Paper) && opts.choosesAmounts():
 		return CSV, nil
 	case kind == format.Paper && opts.Capacity != "" && len(start) < sniffed && isTwoEqualLines(start):
 		// Each of the paper's lines has a capacity of its own, so these are values and weights.

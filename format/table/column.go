@@ -49,14 +49,22 @@ func (c *column) fault(row int, message string, args ...any) error {
 // openColumns lists the columns of amounts, each once.
 func (t *reading) openColumns() {
 	for _, index := range []int{t.value.column, t.weight.column, t.value.second, t.weight.second} {
-		if index != none && t.column(index) == nil {
-			header := t.header.Text(index)
-			t.columns = append(t.columns, &column{
-				index: index, header: header, title: t.describe(index),
-				styles: styleNames[t.opts.Decimal], shortClockIsHours: secondsIn(header) == hour,
-			})
+		if index != none {
+			t.openColumn(index)
 		}
 	}
+}
+
+// openColumn returns the column of amounts at an index, and lists it if it is new.
+func (t *reading) openColumn(index int) *column {
+	if t.column(index) == nil {
+		header := t.header.Text(index)
+		t.columns = append(t.columns, &column{
+			index: index, header: header, title: t.describe(index),
+			styles: styleNames[t.opts.Decimal], shortClockIsHours: secondsIn(header) == hour,
+		})
+	}
+	return t.column(index)
 }
 
 // column returns the column of amounts at an index, or nil.

@@ -20,14 +20,14 @@ func (t *reading) raiseDoubts(in *format.Instance) {
 			"rows %s are hidden, but were read as items; --skip-hidden leaves them out",
 		}))
 	}
-	if t.value == t.weight && isMax && t.opts.Value == "" {
+	if t.value == t.weight && isMax && t.opts.Value == "" && in.HasCapacity() && !p.Minimise {
 		t.notes.addf("with one column of amounts, the best choice is the one that comes nearest to filling the capacity; --value names a column to maximise")
 	}
-	if values := t.column(t.value.column); t.value.operation == single && values.isPercent() && !t.column(t.weight.column).isPercent() {
+	if values := t.column(t.value.column); t.value != t.weight && t.value.operation == single && values.isPercent() && !t.column(t.weight.column).isPercent() {
 		t.notes.addf("the percentages in column %s are being added up; if they are a return on the weight, use --value '%s * %s'",
 			values.title, t.optionFor(t.weight.column), t.optionFor(t.value.column))
 	}
-	if t.firstNegative != 0 && isMax && t.weight.operation != difference {
+	if t.firstNegative != 0 && isMax && in.HasCapacity() && t.weight.operation != difference {
 		index := slices.IndexFunc(p.Items, func(item knapsack.Item) bool { return item.Weight < 0 })
 		if index >= 0 {
 			t.notes.addf("row %d has a negative weight, which makes room for other items; --exclude '#%d' leaves it out", t.firstNegative, index)
@@ -54,7 +54,7 @@ func (t *reading) optionFor(column int) string {
 const noteEverythingFits = "everything fits, so there is nothing to choose; check that --capacity is in the unit of the weights"
 
 func everythingFits(p knapsack.Problem) bool {
-	if len(p.Items) < 2 || p.Goal != "" && p.Goal != knapsack.Max {
+	if len(p.Items) < 2 || len(p.Rules) > 0 || p.Goal != "" && p.Goal != knapsack.Max {
 		return false
 	}
 	room := p.Capacity
@@ -69,7 +69,7 @@ func everythingFits(p knapsack.Problem) bool {
 
 // lineTotal returns a column of amounts that seems to include the quantities, or none.
 func (t *reading) lineTotal() int {
-	if t.quantity == none {
+	if t.quantity == none || !t.weight.isFound() {
 		return none
 	}
 	for _, a := range []amount{t.weight, t.value} {

@@ -62,7 +62,7 @@ func (t *reading) quantityIn(r sheet.Row) (quantity int64, ok bool) {
 		return knapsack.Unlimited, true
 	}
 	c := readCell(r.At(t.quantity))
-	if c.ambiguous() {
+	if c.ambiguous() && t.weight.isFound() {
 		c.styles = t.column(t.weight.column).styles
 	}
 	quantity, ok = c.in(c.styles).Scale(0)

@@ -15,6 +15,8 @@ type guess struct {
 	opts   Options
 	titles map[int]title // by column
 	below  []sheet.Row
+	// passedOver lists columns that are no candidates, because of what the rules do with them.
+	passedOver []int
 }
 
 // underHeader returns the shape of a table whose header is the first row in
@@ -23,7 +25,8 @@ func underHeader(findAmounts func(*guess) bool) shape {
 	return func(grid *grid, opts Options) (layout, bool) {
 		for i := range grid.top {
 			g := newGuess(grid, i, opts)
-			if g != nil && findAmounts(g) {
+			if g != nil && g.findAmountsBy(findAmounts) {
+				g.passedOver = nil
 				g.findOtherSide()
 				g.findExtras()
 				g.findName()
@@ -32,6 +35,22 @@ func underHeader(findAmounts func(*guess) bool) shape {
 		}
 		return layout{}, false
 	}
+}
+
+// findAmountsBy reports whether the amounts that are needed can be found, under some pass.
+func (g *guess) findAmountsBy(find func(*guess) bool) bool {
+	if g.needsNoWeight() {
+		return g.findValueAlone()
+	}
+	asked := g.layout
+	for _, columns := range g.passes() {
+		g.layout = asked
+		g.passedOver = columns
+		if find(g) {
+			return true
+		}
+	}
+	return false
 }
 
 // newGuess returns nil if the i-th row of the grid cannot be the header.
@@ -82,7 +101,7 @@ func (g *guess) candidates(meanings ...meaning) []int {
 	for _, m := range meanings {
 		for _, exact := range []bool{true, false} {
 			found := g.columnsWhere(func(c int) bool {
-				return !g.isAmount(c) && g.titles[c] == title{m, exact} && (exact || m >= meansName || g.hasNumbers(c)) && !g.isTimeOfDay(c)
+				return g.isFree(c) && g.titles[c] == title{m, exact} && (exact || m >= meansName || g.hasNumbers(c)) && !g.isTimeOfDay(c)
 			})
 			if found != nil {
 				return found
@@ -90,6 +109,10 @@ func (g *guess) candidates(meanings ...meaning) []int {
 		}
 	}
 	return nil
+}
+
+func (g *guess) isFree(column int) bool {
+	return !g.isAmount(column) && !slices.Contains(g.passedOver, column)
 }
 
 // isTimeOfDay reports whether a column tells when each row happened, as that
@@ -197,8 +220,8 @@ func (g *guess) findOneAmount() bool {
 	// Other goals are mostly asked of one amount. Under the default, a second
 	// column of numbers is more likely a value whose header is unknown.
 	_, _, isLedger := g.sides()
-	mayPassOver := g.opts.Goal == knapsack.Exact || g.opts.Goal == knapsack.Cover || isLedger
-	numeric := g.columnsWhere(func(c int) bool { return !g.isAmount(c) && g.holdsAmounts(c) })
+	mayPassOver := g.opts.Goal == knapsack.Exact || g.opts.Goal == knapsack.Cover || isLedger || g.countsItems
+	numeric := g.columnsWhere(func(c int) bool { return g.isFree(c) && g.holdsAmounts(c) })
 	only := g.weight
 	if !only.isFound() {
 		only = g.value
@@ -260,7 +283,9 @@ func countsRows(rows []sheet.Row, column int) bool {
 // change the question, so only a header that says nothing else counts.
 func (g *guess) findExtras() {
 	find := func(m meaning) int {
-		found := g.columnsWhere(func(c int) bool { return g.titles[c] == title{m, true} && !g.isUsed(c) })
+		found := g.columnsWhere(func(c int) bool {
+			return g.titles[c] == title{m, true} && !g.isUsed(c) && !slices.Contains(g.ruled.all(), c)
+		})
 		return append(found, none)[0]
 	}
 	if g.opts.Required == "" {
@@ -302,7 +327,13 @@ func (g *guess) findName() {
 	}
 	texts, dates := textColumns(&g.layout, g.below)
 	numbers := g.columnsWhere(func(c int) bool { return !g.isUsed(c) && isIdentifier(g.header.Text(c)) && g.firstCell(c).Text != "1" })
-	g.name = slices.Concat(g.candidates(meansName), texts, g.candidates(meansID), numbers, dates, []int{none})[0]
+	found := slices.Concat(g.candidates(meansName), texts, g.candidates(meansID), numbers, dates)
+	// Labels that many items share name them only if nothing else does.
+	unlabelled := slices.DeleteFunc(slices.Clone(found), func(c int) bool { return slices.Contains(g.ruled.labels, c) && g.titles[c] != title{meansName, true} })
+	for _, list := range g.opts.listColumns() {
+		found = slices.DeleteFunc(found, func(c int) bool { return c == g.findColumn(list.column) })
+	}
+	g.name = slices.Concat(unlabelled, found, []int{none})[0]
 }
 
 // textColumns returns the unused columns that begin with text, and those that begin with dates.

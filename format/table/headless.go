@@ -56,6 +56,10 @@ func firstItemRow(top []sheet.Row) int {
 
 // findBareAmounts takes the columns of numbers for the amounts that the options leave open.
 func (l *layout) findBareAmounts(rows []sheet.Row, opts Options) bool {
+	if l.value.isFound() && opts.plan.skipsWeight && !l.ruled.needsWeight {
+		l.weight = l.value
+		l.lacksWeight = true
+	}
 	if l.value.isFound() && l.weight.isFound() {
 		return true
 	}
@@ -127,6 +131,7 @@ func bareRows(g *grid, short, long []sheet.Row, opts Options) (layout, bool) {
 	if len(short) == 1 && len(short[0].Cells) == 2 && short[0].Text(0) == count {
 		short = []sheet.Row{{Cells: short[0].Cells[:1]}, {Cells: short[0].Cells[1:]}}
 	}
+	countsItems := opts.countsItems()
 	opts.Value, opts.Weight = "1", "2"
 	order := "the values were taken from the first row of numbers and the weights from the second; --weight-first swaps the two"
 	if opts.WeightFirst {
@@ -135,6 +140,7 @@ func bareRows(g *grid, short, long []sheet.Row, opts Options) (layout, bool) {
 	}
 	l, ok := withoutHeader(turned(g, short, long), opts)
 	l.notes = append(l.notes, order)
+	l.countsItems = countsItems
 	return l, ok && l.skipped == len(short)
 }
 
@@ -159,7 +165,7 @@ func turned(g *grid, short, long []sheet.Row) *grid {
 	for i := range rows {
 		rows[i].Number = i + 1
 	}
-	turned := &grid{rows: rowsOf(rows), notes: g.notes, encoding: g.encoding, separator: g.separator, crlf: g.crlf}
+	turned := &grid{rows: rowsOf(rows), isDoubtful: true, notes: g.notes, encoding: g.encoding, separator: g.separator, crlf: g.crlf}
 	turned.readTop()
 	return turned
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"strings"
 
 	"github.com/knapsack/knapsack/format"
@@ -9,8 +10,24 @@ import (
 	"github.com/knapsack/knapsack/internal/decimal"
 )
 
+// terms returns what the problem has beside its items.
+func (t *reading) terms(rules []decimal.Rule) (terms decimal.Terms, err error) {
+	terms = decimal.Terms{Goal: t.opts.Goal, Unbounded: t.opts.Unbounded, Minimise: t.opts.Minimise, Rules: rules}
+	terms.Tolerance, _ = decimal.Parse(cmp.Or(t.opts.Tolerance, "0")) // Validate has passed it
+	switch {
+	case t.hasCapacity():
+		terms.Capacity, err = t.findCapacity()
+	case rules == nil:
+		err = errors.New("there is neither a rule nor a capacity; give one with --rule or --capacity")
+	default:
+		terms.NoCapacity = true
+		t.notes.addf("there is no capacity, so only the rules limit the choice")
+	}
+	return terms, err
+}
+
 // collect reads the rows that are items, and scales them to a problem.
-func (t *reading) collect(capacity decimal.Number) (_ *format.Instance, err error) {
+func (t *reading) collect(terms decimal.Terms) (_ *format.Instance, err error) {
 	var items decimal.Columns
 	var names []string
 	for position, r := range t.body(&err) {
@@ -24,22 +41,23 @@ func (t *reading) collect(capacity decimal.Number) (_ *format.Instance, err erro
 			names = append(names, strings.Clone(r.Text(t.name)))
 		}
 	}
-	tolerance, _ := decimal.Parse(cmp.Or(t.opts.Tolerance, "0")) // Validate has passed it
-	scaled, scaleErr := items.Scale(decimal.Terms{Capacity: capacity, Tolerance: tolerance, Goal: t.opts.Goal, Unbounded: t.opts.Unbounded})
+	scaled, scaleErr := items.Scale(terms)
 	return &format.Instance{
 		Problem: scaled.Problem, ItemNames: names,
-		ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces,
-		ValueIsDuration: t.isDuration(t.value), WeightIsDuration: t.isDuration(t.weight),
+		ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces, RulePlaces: scaled.RulePlaces,
+		ValueIsDuration: !t.countsItems && t.isDuration(t.value), WeightIsDuration: !t.lacksWeight && t.isDuration(t.weight),
 		Rounded: scaled.Rounding != nil, Notes: scaled.Rounding,
 	}, cmp.Or(err, scaleErr)
 }
 
-func (t *reading) addItem(items *decimal.Columns, r sheet.Row) error {
-	value, err := t.amountIn(r, t.value)
-	if err != nil {
-		return err
+func (t *reading) addItem(items *decimal.Columns, r sheet.Row) (err error) {
+	value, weight := decimal.Number{Digits: 1}, decimal.Number{}
+	if !t.countsItems {
+		value, err = t.amountIn(r, t.value)
 	}
-	weight, err := t.amountIn(r, t.weight)
+	if !t.lacksWeight && err == nil {
+		weight, err = t.amountIn(r, t.weight)
+	}
 	if err != nil {
 		return err
 	}
@@ -76,7 +94,7 @@ func (t *reading) amountIn(r sheet.Row, a amount) (n decimal.Number, err error) 
 	return n, nil
 }
 
-// numberIn returns 0 for the empty side of a ledger's row.
+// numberIn returns 0 for an empty cell, as on one side of a ledger's row.
 func (t *reading) numberIn(r sheet.Row, index int) decimal.Number {
 	return t.column(index).number(readCell(r.At(index)))
 }

@@ -26,6 +26,11 @@ type layout struct {
 	// otherSide is the Credit column if the weight is the Debit column alone, or the reverse.
 	otherSide int
 
+	// countsItems says that every item is worth 1, and lacksWeight that none weighs
+	// anything. The amount that is missing is then made equal to the other.
+	countsItems, lacksWeight bool
+	ruled                    ruleColumns
+
 	notes notes
 }
 
@@ -84,7 +89,11 @@ func findLayouts(grids []*grid, opts Options) (found []layout) {
 			if g.isDoubtful && !s.isProven {
 				continue
 			}
-			if l, ok := s.find(g, opts); ok {
+			l, ok := s.find(g, opts)
+			if l.countsItems {
+				l.value = l.weight
+			}
+			if ok {
 				found = append(found, l)
 			}
 		}
@@ -119,7 +128,12 @@ func askedLayout(g *grid, header sheet.Row, opts Options) (l layout, complete bo
 		}
 		return find(wanted)
 	}
-	l.value, l.weight = findAmount(opts.Value), findAmount(opts.Weight)
+	l.weight = findAmount(opts.Weight)
+	l.countsItems = opts.countsItems() && l.findColumn(opts.Value) == none
+	l.value = l.weight
+	if !l.countsItems {
+		l.value = findAmount(opts.Value)
+	}
 	l.quantity = findExtra(opts.Quantity)
 	l.required = findExtra(opts.Required)
 	l.excluded = findExtra(opts.Excluded)
@@ -129,7 +143,9 @@ func askedLayout(g *grid, header sheet.Row, opts Options) (l layout, complete bo
 		l.name = l.findColumn(opts.Name)
 		complete = complete && (opts.Name == "" || l.name != none)
 	}
-	return l, complete
+	var missing error
+	l.ruled, missing = l.findRuleColumns(opts)
+	return l, complete && missing == nil
 }
 
 // isSwitchedOff reports whether an option says "none", and no column is called that.
@@ -164,6 +180,7 @@ func (l *layout) findColumn(wanted string) int {
 	for _, same := range []func(header string) bool{
 		func(header string) bool { return header == wanted },
 		func(header string) bool { return strings.EqualFold(header, wanted) },
+		func(header string) bool { return keyOf(header) == keyOf(wanted) },
 		func(header string) bool {
 			words := wordsOf(header)
 			return len(words) > 0 && slices.Equal(words, wordsOf(wanted)) && !strings.ContainsAny(wanted, "0123456789([")
@@ -226,7 +243,14 @@ func (l *layout) describeAmount(a amount) string {
 // summary says which columns are used for what.
 func (l *layout) summary() string {
 	text := fmt.Sprintf("the value is column %s and the weight is column %s", l.describeAmount(l.value), l.describeAmount(l.weight))
-	if l.value == l.weight {
+	switch {
+	case l.isStandIn():
+		text = "every item is worth 1"
+	case l.countsItems:
+		text = "every item is worth 1, and the weight is column " + l.describeAmount(l.weight)
+	case l.lacksWeight:
+		text = "the value is column " + l.describeAmount(l.value)
+	case l.value == l.weight:
 		text = "the amounts, as both value and weight, are in column " + l.describeAmount(l.value)
 	}
 	if l.name != none {
@@ -262,16 +286,29 @@ func whyNoLayout(g *grid, opts Options) error {
 		columns = append(columns, fmt.Sprintf("%d %.40q", c.Column+1, strings.TrimSpace(c.Text)))
 	}
 	problem := "cannot tell which column is the value and which the weight"
+	flags := "--value and --weight"
+	ruled, err := (&layout{grid: g, header: header}).findRuleColumns(opts)
+	switch {
+	case err != nil:
+		return err
+	case opts.plan.skipsWeight && !ruled.needsWeight:
+		problem, flags = "cannot tell which column is the value", "--value, or give --value count"
+	case opts.countsItems():
+		problem, flags = "cannot tell which column is the weight", "--weight"
+	}
 	if missing := missingColumn(g, header, opts); missing != "" {
 		problem = fmt.Sprintf("there is no single column %q", missing)
 	}
-	return fmt.Errorf("%s; the columns are %s; choose by name or number with --value and --weight", problem, strings.Join(columns, ", "))
+	return fmt.Errorf("%s; the columns are %s; choose by name or number with %s", problem, strings.Join(columns, ", "), flags)
 }
 
 // missingColumn returns a column that the options name and the grid lacks, or "".
 func missingColumn(g *grid, header sheet.Row, opts Options) string {
 	l := layout{header: header}
 	wanted := slices.DeleteFunc([]string{opts.Name, opts.Quantity, opts.Required, opts.Excluded}, l.isSwitchedOff)
+	if opts.countsItems() {
+		opts.Value = ""
+	}
 	for _, option := range []string{opts.Value, opts.Weight} {
 		if first, second, ok := l.factorsOf(option); ok {
 			wanted = append(wanted, first, second)

@@ -20,6 +20,7 @@ var (
 	skippedTotal    = remark{"skipped row %s, which is a total", "skipped rows %s, which are totals"}
 	skippedHeading  = remark{"skipped row %s, which has neither a value nor a weight", "skipped rows %s, which have neither a value nor a weight"}
 	skippedCapacity = remark{"skipped row %s, which states a budget", "skipped rows %s, which state a budget"}
+	skippedLimits   = remark{"skipped row %s, which states limits; only rules apply them", "skipped rows %s, which state limits; only rules apply them"}
 	skippedFooter   = remark{"skipped row %s, which is under the table and no whole item", "skipped rows %s, which are under the table and no whole items"}
 	skippedFiller   = remark{"skipped row %s, which holds only formulas that give nothing", "skipped rows %s, which hold only formulas that give nothing"}
 	skippedSide     = remark{"skipped row %s, which is on the ledger's other side", "skipped rows %s, which are on the ledger's other side"}
@@ -38,6 +39,9 @@ var (
 	keptWithoutName = remark{one: "row %s, the last, is the only one with no name, but was kept as an item; label it Total if it is none"}
 	keptAfterTotal  = remark{one: "row %s comes after the last total, and was kept as an item"}
 )
+
+// rowNumbers only names the rows.
+var rowNumbers = remark{"row %s", "rows %s"}
 
 // A rowList is the numbers of some rows, for a note.
 type rowList struct {
@@ -103,13 +107,60 @@ func (t *reading) findItemRows() (err error) {
 		}
 		t.isItem = append(t.isItem, isItem)
 	}
-	for _, r := range s.remarks {
-		t.notes = append(t.notes, s.rows[r].saying(r))
-	}
-	if s.tally.all.rows == 0 {
-		t.notes.addf("there is no item under the header")
-	}
+	s.giveNotes()
 	return err
+}
+
+// findBareRows sets isItem for a table with no column of amounts, where only its label marks a total.
+func (t *reading) findBareRows() (err error) {
+	s := rowSorter{reading: t, rows: map[remark]*rowList{}}
+	for _, r := range t.body(&err) {
+		var reason remark
+		isLikeHeader := !slices.ContainsFunc(t.header.Cells, func(c sheet.Cell) bool { return r.Text(int(c.Column)) != t.header.Text(int(c.Column)) })
+		_, isCapacity := labelledCapacity(r)
+		switch {
+		case t.grid.isDense:
+		case r.Width() == 0:
+			t.isItem = append(t.isItem, false)
+			continue
+		case isLikeHeader:
+			reason = skippedHeader
+		case t.asTotalCandidate(r, [2]cell{}, false).saysOnlyTotal:
+			reason = skippedTotal
+		case isCapacity:
+			reason = skippedCapacity
+			t.stated = append(t.stated, capacityIn(r))
+		case r.Hidden && t.opts.SkipHidden:
+			reason = skippedHidden
+		case r.Hidden:
+			t.hidden.add(r.Number)
+		}
+		if err := t.refuseLonger(r); err != nil && reason == (remark{}) {
+			return err
+		}
+		s.note(reason, r)
+		t.isItem = append(t.isItem, reason == remark{})
+	}
+	s.giveNotes()
+	return err
+}
+
+func (s *rowSorter) giveNotes() {
+	for _, r := range s.remarks {
+		s.notes = append(s.notes, s.rows[r].saying(r))
+	}
+	if !slices.Contains(s.isItem, true) {
+		s.notes.addf("there is no item under the header")
+	}
+}
+
+// refuseLonger returns an error if a row of a text has cells past the header.
+func (t *reading) refuseLonger(r sheet.Row) error {
+	if t.header.Length == 0 || r.Width() <= t.header.Length {
+		return nil
+	}
+	return &format.Error{Line: r.Number, Column: sheet.Letters(r.Width() - 1), Err: fmt.Errorf(
+		"the row has more cells than the header; a cell that holds %q must be in quotes", t.grid.separator)}
 }
 
 func (s *rowSorter) findEnd() (err error) {
@@ -144,9 +195,8 @@ func (s *rowSorter) sort(position int, r sheet.Row) (isItem bool, err error) {
 		}
 		return false, nil
 	}
-	if s.header.Length > 0 && r.Width() > s.header.Length {
-		return false, &format.Error{Line: r.Number, Column: sheet.Letters(r.Width() - 1), Err: fmt.Errorf(
-			"the row has more cells than the header; a cell that holds %q must be in quotes", s.grid.separator)}
+	if err := s.refuseLonger(r); err != nil {
+		return false, err
 	}
 
 	var cells [4]cell
@@ -176,6 +226,9 @@ func (s *rowSorter) sort(position int, r sheet.Row) (isItem bool, err error) {
 }
 
 func (s *rowSorter) observe(r sheet.Row, cells [4]cell) (err error) {
+	if s.isStandIn() {
+		return nil // the rules show the column the cells that they add up
+	}
 	for i, c := range s.columns {
 		if s.weight.operation != difference || !s.weight.uses(c.index) || !isEmptySide(r.Text(c.index)) {
 			err = cmp.Or(err, c.observe(r, cells[i]))
@@ -203,6 +256,8 @@ func (s *rowSorter) reasonToSkip(position int, r sheet.Row) remark {
 		return skippedFiller
 	case isUnder && s.statesCapacity(r):
 		return skippedCapacity
+	case s.statesLimits(r):
+		return skippedLimits
 	case s.otherSide != none && isEmptySide(r.Text(s.weight.column)) && !isEmptySide(r.Text(s.otherSide)):
 		return skippedSide
 	case s.isUncalculated(r):
@@ -305,6 +360,15 @@ func (s *rowSorter) statesCapacity(r sheet.Row) bool {
 	}
 	_, isLabelled := labelledCapacity(r)
 	return isLabelled || len(r.Cells) == 2 && isRemainderLabel(r.Cells[0].Text)
+}
+
+// statesLimits reports whether a row is such as "Budget, , 450, 420", under the columns that rules add up.
+func (s *rowSorter) statesLimits(r sheet.Row) bool {
+	if s.ruled.summed == nil || len(r.Cells) < 2 || s.hasAnyAmount(r) && !s.isStandIn() {
+		return false
+	}
+	label := r.Cells[0].Text
+	return isCapacityLabel(label) || isOneOf(keyOf(label), "available maximum minimum limits budgets")
 }
 
 // isClosingCapacity reports whether a row is a lone number after as many items as the first line counts.

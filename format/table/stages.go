@@ -23,6 +23,7 @@ import (
 //	              What are its cells? Each possible answer is a grid.
 //	layout.go     Which grid holds the items, from which row, in which columns?
 //	rows.go       Which rows are items, and which totals, headings and the like?
+//	rulecells.go  Which items does each rule cover, and with what amounts?
 //	column.go     How does each column write its numbers?
 //	capacity.go   What is the capacity, in the units of the weights?
 //	items.go      The items, which make the problem.
@@ -93,7 +94,7 @@ func (n *notes) addf(format string, args ...any) { *n = append(*n, fmt.Sprintf(f
 type reading struct {
 	opts Options
 	layout
-	columns []*column // those that the value and the weight are made from
+	columns []*column // those that the value and the weight are made from, and then those that rules add up
 	isItem  []bool    // for each row after the skipped ones
 	stated  []statedCapacity
 	hidden  rowList // the hidden rows that are items
@@ -108,7 +109,41 @@ func readTable(r io.Reader, file string, kind format.Format, opts Options) (*Ins
 	if err != nil {
 		return nil, err
 	}
-	t := &reading{opts: opts}
+	t, err := findItems(data, kind, opts)
+	if err != nil {
+		return nil, err
+	}
+	if t.lacksWeight && t.statesOwnCapacity() {
+		t = t.withWeight(data, kind)
+	}
+	rules, err := t.openRules()
+	if err != nil {
+		return nil, err
+	}
+	if err := t.settleColumns(); err != nil {
+		return nil, err
+	}
+	if err := rules.makeRules(); err != nil {
+		return nil, err
+	}
+	terms, err := t.terms(rules.rules)
+	if err != nil {
+		return nil, err
+	}
+	in, err := t.collect(terms)
+	if err != nil {
+		return nil, err
+	}
+	t.raiseDoubts(in)
+	in.Name = filepath.Base(file)
+	in.RuleIsDuration = rules.durations
+	in.Notes = append(t.notes, in.Notes...)
+	return &Instance{in, t}, nil
+}
+
+// findItems takes a file through the stages that tell which rows are items.
+func findItems(data []byte, kind format.Format, opts Options) (t *reading, err error) {
+	t = &reading{opts: opts}
 	switch kind {
 	case XLSX:
 		t.layout, err = workbookLayout(data, opts)
@@ -122,24 +157,23 @@ func readTable(r io.Reader, file string, kind format.Format, opts Options) (*Ins
 	}
 	t.notes = slices.Concat(notes{t.summary()}, t.grid.notes, t.layout.notes)
 	t.openColumns()
-	if err := t.findItemRows(); err != nil {
-		return nil, err
+	if len(t.columns) == 0 {
+		return t, t.findBareRows()
 	}
-	if err := t.settleColumns(); err != nil {
-		return nil, err
-	}
-	capacity, err := t.findCapacity()
+	return t, t.findItemRows()
+}
+
+// withWeight reads a table again that turned out to state a capacity, which needs a weight.
+func (t *reading) withWeight(data []byte, kind format.Format) *reading {
+	opts := t.opts
+	opts.plan = new(*opts.plan)
+	opts.plan.skipsWeight = false
+	again, err := findItems(data, kind, opts)
 	if err != nil {
-		return nil, err
+		t.notes.addf("the table seems to state a capacity, which was not applied, since it is not clear what it limits; --weight names that column")
+		return t
 	}
-	in, err := t.collect(capacity)
-	if err != nil {
-		return nil, err
-	}
-	t.raiseDoubts(in)
-	in.Name = filepath.Base(file)
-	in.Notes = append(t.notes, in.Notes...)
-	return &Instance{in, t}, nil
+	return again
 }
 
 // body yields the rows under the header, with their positions from 0. It ends

@@ -33,7 +33,7 @@ const (
 	JSONL format.Format = "jsonl"
 )
 
-// Options steer reading. Only the capacity is needed, and only for a table. Error
+// Options steer reading. Only the capacity or a rule is needed, and only for a table. Error
 // messages name each option as the command's flag: Decimal is --decimal.
 type Options struct {
 	// Options.Capacity may be written as a cell could be, such as "$4,820.74",
@@ -42,7 +42,8 @@ type Options struct {
 
 	// Value, Weight and Name choose columns: by header, by number from 1, or by
 	// letter. By default they are found by their headers. An amount may be the
-	// product of two columns, as "Price * Return".
+	// product of two columns, as "Price * Return". A Value of "count" makes every
+	// item worth 1, in a file of any format, unless a column is called that.
 	Value, Weight, Name string
 	// Quantity, Required and Excluded likewise choose the optional columns. The last two
 	// hold words such as yes and no, and their flags are --required-column and --excluded-column.
@@ -60,6 +61,14 @@ type Options struct {
 	Decimal string
 	// SkipHidden leaves out the rows of a workbook that are hidden, as by a filter.
 	SkipHidden bool
+
+	// Rules holds rules such as "count per Team <= 2" or "Bridge needs Road", one a line.
+	// docs/rules.md in the repository describes them. A fault in one is a [*RuleError].
+	Rules string
+	// NeedsColumn and ConflictsColumn choose columns whose cells list the names of items.
+	NeedsColumn, ConflictsColumn string
+
+	plan *plan // set by Read
 }
 
 // Validate returns an error if the options could suit no file.
@@ -79,8 +88,9 @@ func (o Options) Validate() error {
 	if c := parseCell(o.Capacity); o.Capacity != "" && c.styles == 0 {
 		return fmt.Errorf("the capacity %q is not a number", o.Capacity)
 	}
-	_, err := namedEncoding(o.Encoding)
-	return err
+	_, encodingErr := namedEncoding(o.Encoding)
+	_, ruleErr := newPlan(o)
+	return cmp.Or(encodingErr, ruleErr)
 }
 
 func isTable(kind format.Format) bool {
@@ -100,8 +110,10 @@ func (o Options) separator() rune {
 
 // choosesColumns reports whether an option names a column, which only a table has.
 func (o Options) choosesColumns() bool {
-	return cmp.Or(o.Value, o.Weight, o.Name, o.Quantity, o.Required, o.Excluded) != ""
+	return o.choosesAmounts() || cmp.Or(o.Name, o.Quantity, o.Required, o.Excluded) != ""
 }
+
+func (o Options) choosesAmounts() bool { return o.Value != "" && !o.countsItems() || o.Weight != "" }
 
 // asksForMatch reports whether the goal is a total to be matched, which is mostly asked of one column.
 func (o Options) asksForMatch() bool { return o.Goal == knapsack.Exact }
@@ -121,6 +133,8 @@ func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
 			return
 		}
 		opts.Tolerance = strings.Replace(opts.Tolerance, ",", ".", 1) // it is too small to have thousands
+		opts.plan, _ = newPlan(opts)                                  // Validate has passed it
+		opts.RulesFollow = opts.RulesFollow || opts.plan.hasRules
 		buffered := bufio.NewReaderSize(r, sniffed)
 		kind, unknown := classify(buffered, file, opts)
 		if !isTable(kind) {
@@ -142,7 +156,7 @@ func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
 // readOther passes a file to package format.
 func readOther(r io.Reader, file string, opts Options, yield func(*Instance, error) bool) {
 	if opts.Capacity != "" {
-		capacity, _, err := parseCapacity(opts.Capacity, styleNames[opts.Decimal], &column{})
+		capacity, _, err := capacityLimit(opts.Capacity).parse(styleNames[opts.Decimal], &column{})
 		if err != nil {
 			yield(nil, err)
 			return
@@ -155,16 +169,24 @@ func readOther(r io.Reader, file string, opts Options, yield func(*Instance, err
 	for in, err := range format.Read(r, file, opts.Options) {
 		var read *Instance
 		if err == nil {
-			read = &Instance{Instance: in}
-			if cmp.Or(opts.Value, opts.Weight, opts.Name, opts.Quantity, opts.Sheet) != "" {
-				in.Notes = append(in.Notes, "this is no table, so the choice of columns and sheet was ignored")
-			}
-			if opts.Capacity != "" && everythingFits(in.Problem) {
-				in.Notes = append(in.Notes, noteEverythingFits)
-			}
+			read, err = otherInstance(in, file, opts)
 		}
 		if !yield(read, err) {
 			return
 		}
 	}
+}
+
+// otherInstance applies the options to an instance that is no table.
+func otherInstance(in *format.Instance, file string, opts Options) (*Instance, error) {
+	if err := amendOther(in, opts); err != nil {
+		return nil, inFile(file, err)
+	}
+	if opts.choosesAmounts() || cmp.Or(opts.Name, opts.Quantity, opts.Sheet) != "" {
+		in.Notes = append(in.Notes, "this is no table, so the choice of columns and sheet was ignored")
+	}
+	if opts.Capacity != "" && everythingFits(in.Problem) {
+		in.Notes = append(in.Notes, noteEverythingFits)
+	}
+	return &Instance{Instance: in}, nil
 }

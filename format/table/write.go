@@ -95,6 +95,11 @@ func tabulate(in *format.Instance) *reading {
 	if in.ItemNames == nil {
 		titles[0] = "id"
 	}
+	isWeightless := !in.HasCapacity() && !slices.ContainsFunc(in.Problem.Items, hasWeight)
+	if isWeightless {
+		titles = titles[:2]
+	}
+	amounts := len(titles)
 	extras := extraColumns(in.Problem)
 	for _, c := range extras {
 		titles = append(titles, c.header)
@@ -110,7 +115,7 @@ func tabulate(in *format.Instance) *reading {
 			if in.ItemNames != nil {
 				name = in.ItemNames[i]
 			}
-			texts := []string{name, unambiguous(in.FormatValue(item.Value)), unambiguous(in.FormatWeight(item.Weight))}
+			texts := []string{name, unambiguous(in.FormatValue(item.Value)), unambiguous(in.FormatWeight(item.Weight))}[:amounts]
 			for _, c := range extras {
 				texts = append(texts, c.cell(i))
 			}
@@ -118,7 +123,7 @@ func tabulate(in *format.Instance) *reading {
 		}
 	}
 	t := &reading{opts: Options{Decimal: "point"}, isItem: slices.Repeat([]bool{true}, len(in.Problem.Items))}
-	t.layout, _ = askedLayout(g, typedRow(titles), Options{Value: "value", Weight: "weight"})
+	t.layout, _ = askedLayout(g, typedRow(titles), Options{Value: "value", Weight: titles[amounts-1], plan: new(plan)})
 	t.skipped = 1
 	t.openColumns()
 	return t

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -33,11 +34,12 @@ type Curve struct {
 
 // A CurveRecord is a curve as JSON. Scripts rely on its names: add, never change.
 type CurveRecord struct {
-	Name   string        `json:"name"`
-	Goal   knapsack.Goal `json:"goal"`
-	Steps  bool          `json:"steps"`
-	Given  *Point        `json:"given,omitempty"` // nil if the problem has no capacity of its own
-	Points []Point       `json:"points"`
+	Name     string        `json:"name"`
+	Goal     knapsack.Goal `json:"goal"`
+	Minimise bool          `json:"minimise,omitempty"`
+	Steps    bool          `json:"steps"`
+	Given    *Point        `json:"given,omitempty"` // nil if the problem has no capacity of its own
+	Points   []Point       `json:"points"`
 }
 
 // A Point is the result at one capacity.
@@ -65,6 +67,12 @@ func (r CurveRequest) Instance(instances Instances) (*format.Instance, error) {
 	if only == nil {
 		return nil, errors.New("a curve is of one instance, and the file holds none")
 	}
+	if !only.HasCapacity() {
+		if !slices.ContainsFunc(only.Problem.Items, func(item knapsack.Item) bool { return item.Weight != 0 }) {
+			return nil, errors.New("a curve varies the capacity, and the problem has only rules, with no weights for a capacity to limit")
+		}
+		only.Problem.Capacity = 0 // as in a table with none
+	}
 	r.widen(only)
 	return only, nil
 }
@@ -76,13 +84,14 @@ func (r CurveRequest) widen(in *format.Instance) {
 	if r.To != "" {
 		to, _ = decimal.Parse(r.To)
 	}
-	scaled := decimal.Scaled{Problem: in.Problem, ValuePlaces: in.ValuePlaces, WeightPlaces: in.WeightPlaces}
+	scaled := decimal.Scaled{Problem: in.Problem, ValuePlaces: in.ValuePlaces, WeightPlaces: in.WeightPlaces, RulePlaces: in.RulePlaces}
 	wide, err := scaled.Widen(from, to)
 	if err != nil || wide.Rounding == nil {
 		return // Span reports an end that no scale can hold
 	}
 	in.Problem = wide.Problem
 	in.ValuePlaces, in.WeightPlaces = wide.ValuePlaces, wide.WeightPlaces
+	in.RulePlaces = wide.RulePlaces
 	in.Notes = append(in.Notes, wide.Rounding...)
 }
 
@@ -144,7 +153,7 @@ func (r CurveRequest) Trace(ctx context.Context, in *format.Instance, span knaps
 	if err != nil {
 		return Curve{}, explain(in, err)
 	}
-	rec := CurveRecord{Name: in.Name, Goal: cmp.Or(in.Problem.Goal, knapsack.Max), Steps: curve.Steps, Points: []Point{}}
+	rec := CurveRecord{Name: in.Name, Goal: cmp.Or(in.Problem.Goal, knapsack.Max), Minimise: in.Problem.Minimise, Steps: curve.Steps, Points: []Point{}}
 	for _, p := range curve.Points {
 		res := knapsack.Result{Status: p.Status, Stopped: p.Stopped, Value: p.Value, Weight: p.Weight, Bound: p.Bound}
 		rec.Points = append(rec.Points, newPoint(in, p.Capacity, res))
@@ -166,13 +175,7 @@ func (c Curve) Finished() bool {
 }
 
 func newPoint(in *format.Instance, capacity int64, res knapsack.Result) Point {
-	rec := newRecord(in, res, nil)
-	return Point{
-		Capacity: json.Number(in.FormatWeight(capacity)),
-		Status:   rec.Status,
-		Stopped:  rec.Stopped,
-		Value:    rec.Value,
-		Weight:   rec.Weight,
-		Bound:    rec.Bound,
-	}
+	p := Point{Capacity: json.Number(in.FormatWeight(capacity)), Status: res.Status, Stopped: res.Stopped}
+	p.Value, p.Weight, p.Bound = amountsOf(in, res)
+	return p
 }

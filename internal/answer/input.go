@@ -1,9 +1,11 @@
 package answer
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"strings"
 
 	"github.com/knapsack/knapsack/format/table"
 )
@@ -16,14 +18,53 @@ type Input struct {
 	Options table.Options
 	// Require and Exclude hold names of items, or indices such as "#3".
 	Require, Exclude []string
+	// Rules take the place of Options.Rules. A fault in one is a [*table.RuleError]
+	// whose Line counts them from 1.
+	Rules []RuleText
 	// Notes are added to those of each instance.
 	Notes []string
+}
+
+// Validate returns an error if the input could suit no file.
+func (input Input) Validate() error {
+	err := input.options().Validate()
+	for i, r := range input.Rules {
+		if err == nil && strings.TrimSpace(r.Text) == "" {
+			err = &table.RuleError{Line: i + 1, Err: errors.New("it is empty")}
+		}
+	}
+	input.placeFault(err)
+	return err
+}
+
+// options returns the Options with the Rules in them.
+func (input Input) options() table.Options {
+	lines := make([]string, len(input.Rules))
+	for i, r := range input.Rules {
+		lines[i] = strings.ReplaceAll(r.Text, "\n", " ")
+	}
+	opts := input.Options
+	opts.Rules = strings.Join(lines, "\n")
+	return opts
+}
+
+// placeFault makes a fault in a rule say where that was written.
+func (input Input) placeFault(err error) {
+	var fault *table.RuleError
+	if errors.As(err, &fault) {
+		fault.Place = input.Rules[fault.Line-1].Place
+	}
 }
 
 // Read yields the instances in r, which has the given name in messages.
 func (input Input) Read(r io.Reader, name string) Instances {
 	return func(yield func(*table.Instance, error) bool) {
-		for in, err := range table.Read(r, name, input.Options) {
+		if err := input.Validate(); err != nil {
+			yield(nil, err)
+			return
+		}
+		for in, err := range table.Read(r, name, input.options()) {
+			input.placeFault(err)
 			if err == nil {
 				err = input.amend(in)
 			}

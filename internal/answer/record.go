@@ -115,14 +115,20 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 	if res.DeviceErr != nil {
 		rec.Notes = append(slices.Clip(rec.Notes), fmt.Sprintf("%s failed, so the search finished on the CPU: %v", device, res.DeviceErr))
 	}
+	rec.Value, rec.Weight, rec.Bound = amountsOf(in, res)
+	return rec
+}
+
+// amountsOf leaves empty what a result of its status does not have.
+func amountsOf(in *format.Instance, res knapsack.Result) (value, weight, bound json.Number) {
 	if HasSolution(res.Status) {
-		rec.Value = json.Number(in.FormatValue(res.Value))
-		rec.Weight = json.Number(in.FormatWeight(res.Weight))
+		value = json.Number(in.FormatValue(res.Value))
+		weight = json.Number(in.FormatWeight(res.Weight))
 	}
 	if res.Status != knapsack.Infeasible {
-		rec.Bound = json.Number(in.FormatValue(res.Bound))
+		bound = json.Number(in.FormatValue(res.Bound))
 	}
-	return rec
+	return value, weight, bound
 }
 
 // seeksLeast reports whether a lower value is a better one.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/internal/decimal"
 )
 
 // NoteNoDevice is for a problem with rules that was to be solved on a device.
@@ -43,4 +44,81 @@ func RuleName(p knapsack.Problem, index int) string {
 		return fmt.Sprint("rule ", index)
 	}
 	return p.Rules[index].Name
+}
+
+// checkLimits returns an error if a record lists other rules than the instance has. One that lists none passes.
+func checkLimits(in *format.Instance, rec Record) error {
+	if len(rec.Rules) == 0 {
+		return nil
+	}
+	if len(rec.Rules) != len(in.Problem.Rules) {
+		return fmt.Errorf("the number of its rules is %d, not %d; --rule and --rules set the problem's", len(rec.Rules), len(in.Problem.Rules))
+	}
+	for index, own := range newRules(in, nil) {
+		stated := rec.Rules[index]
+		if !isSameAmount(stated.Min, own.Min) || !isSameAmount(stated.Max, own.Max) {
+			return fmt.Errorf("its rule %q has other limits than the problem's rule %q in that place", stated.Name, own.Name)
+		}
+	}
+	return nil
+}
+
+// checkTotals returns an error unless each total that a record states is that of the items of a solution.
+func checkTotals(in *format.Instance, rec Record, res knapsack.Result) error {
+	if len(rec.Rules) == 0 {
+		return nil
+	}
+	for index, own := range newRules(in, totalsOf(in.Problem, res)) {
+		if stated := rec.Rules[index].Total; !isSameAmount(stated, own.Total) {
+			return fmt.Errorf("its total for the rule %q is %q, but its items add up to %s", own.Name, stated, own.Total)
+		}
+	}
+	return nil
+}
+
+// totalsOf adds up each rule for items that [knapsack.Problem.Check] has passed.
+func totalsOf(p knapsack.Problem, res knapsack.Result) []int64 {
+	counts := make([]int64, len(p.Items))
+	everyItem := make([]int, len(p.Items))
+	for i := range everyItem {
+		everyItem[i] = i
+	}
+	for at, item := range res.Items {
+		counts[item] = res.Count(at)
+	}
+	totals := make([]int64, len(p.Rules))
+	for index, r := range p.Rules {
+		if r.Items == nil {
+			r.Items = everyItem
+		}
+		for at, item := range r.Items {
+			amount := counts[item]
+			if r.Once {
+				amount = min(amount, 1)
+			}
+			if r.Weights != nil {
+				amount *= r.Weights[at]
+			}
+			totals[index] += amount // a sum that wraps on the way still ends right, since the total fits
+		}
+	}
+	return totals
+}
+
+// explainBroken words a broken rule in the file's own units.
+func explainBroken(in *format.Instance, broken *knapsack.RuleError) error {
+	r := in.Problem.Rules[broken.Rule]
+	side, limit := "over the maximum", r.Max
+	if r.Min != nil && broken.Total < *r.Min {
+		side, limit = "under the minimum", r.Min
+	}
+	return fmt.Errorf("the chosen items break the rule %q: their total is %s, %s of %s",
+		RuleName(in.Problem, broken.Rule), in.FormatTotal(broken.Rule, broken.Total), side, in.FormatTotal(broken.Rule, *limit))
+}
+
+// isSameAmount reports whether two fields are both absent, or the same number.
+func isSameAmount(a, b json.Number) bool {
+	x, errX := decimal.Parse(string(a))
+	y, errY := decimal.Parse(string(b))
+	return a == b || errX == nil && errY == nil && x.String() == y.String()
 }

@@ -48,10 +48,10 @@ func Verify(ctx context.Context, in *format.Instance, rec Record, opts VerifyOpt
 	case err != nil:
 		return Verdict{Text: fmt.Sprintf("could not be confirmed by solving again: %v", err), Failed: true}, nil
 	case claim.Status == knapsack.Infeasible && again.Status == knapsack.Infeasible:
-		return Verdict{Text: "valid: " + again.Reason}, nil
+		return Verdict{Text: "valid: " + Printable(again.Reason)}, nil
 	case again.Status == knapsack.Unknown:
 		return Verdict{Text: "the time limit came before it was confirmed", Stopped: true}, nil
-	case claim.Status == knapsack.Infeasible || better(in.Problem.Goal, again.Value, claim.Value):
+	case claim.Status == knapsack.Infeasible || better(in.Problem, again.Value, claim.Value):
 		return Verdict{}, fmt.Errorf("it says %s, but there is a solution worth %s", claim.Status, in.FormatValue(again.Value))
 	case again.Status != knapsack.Optimal:
 		return Verdict{Text: valid + "; the time limit came before it was confirmed optimal", Stopped: true}, nil
@@ -73,9 +73,12 @@ func checkRecord(in *format.Instance, rec Record) (knapsack.Result, error) {
 	return knapsack.Result{}, fmt.Errorf("its status is %q, not optimal, feasible, infeasible or unknown", rec.Status)
 }
 
-// checkQuestion returns an error if the record names another capacity or goal than the instance has.
+// checkQuestion returns an error if the record names another capacity, goal or rules than the instance has.
 func checkQuestion(in *format.Instance, rec Record) error {
 	capacity := in.FormatWeight(in.Problem.Capacity)
+	if rec.Capacity != "" && !in.HasCapacity() {
+		return fmt.Errorf("it is for the capacity %s, and the problem has none; --capacity sets one", rec.Capacity)
+	}
 	onlyRounded := rec.Rounded && isNear(rec.Capacity, capacity, 1)
 	if rec.Capacity != "" && !onlyRounded && !equal(rec.Capacity, in.Problem.Capacity, in.WeightPlaces) {
 		return fmt.Errorf("it is for the capacity %s, not %s; --capacity sets the problem's", rec.Capacity, capacity)
@@ -84,10 +87,13 @@ func checkQuestion(in *format.Instance, rec Record) error {
 	if rec.Goal != "" && rec.Goal != goal {
 		return fmt.Errorf("it is for the goal %q, not %s; --goal sets the problem's", rec.Goal, goal)
 	}
-	return nil
+	if rec.Minimise && !in.Problem.SeeksLeast() {
+		return errors.New("it is for the least value, not the most; --minimise sets the problem's")
+	}
+	return checkLimits(in, rec)
 }
 
-// checkSolution checks the items of a record, and its value, weight and bound against them.
+// checkSolution checks the items of a record, and its value, weight, totals and bound against them.
 func checkSolution(in *format.Instance, rec Record) (res knapsack.Result, err error) {
 	res.Status = rec.Status
 	for _, item := range rec.Items {
@@ -98,7 +104,13 @@ func checkSolution(in *format.Instance, rec Record) (res knapsack.Result, err er
 	if errors.Is(err, knapsack.ErrOverweight) || errors.Is(err, knapsack.ErrUnderweight) {
 		return res, fmt.Errorf("%w: %s against %s", err, in.FormatWeight(res.Weight), in.FormatWeight(in.Problem.Capacity))
 	}
+	if broken, isBroken := errors.AsType[*knapsack.RuleError](err); isBroken {
+		return res, explainBroken(in, broken)
+	}
 	if err != nil {
+		return res, err
+	}
+	if err := checkTotals(in, rec, res); err != nil {
 		return res, err
 	}
 	bound, boundErr := decimal.Parse(string(rec.Bound))
@@ -109,10 +121,11 @@ func checkSolution(in *format.Instance, rec Record) (res knapsack.Result, err er
 	if !equal(rec.Value, res.Value, in.ValuePlaces) {
 		return res, fmt.Errorf("its value is %q, but its items are worth %s", rec.Value, in.FormatValue(res.Value))
 	}
-	if !equal(rec.Weight, res.Weight, in.WeightPlaces) {
+	needsWeight := in.HasCapacity() || rec.Weight != ""
+	if needsWeight && !equal(rec.Weight, res.Weight, in.WeightPlaces) {
 		return res, fmt.Errorf("its weight is %q, but its items weigh %s", rec.Weight, in.FormatWeight(res.Weight))
 	}
-	pastBound := better(in.Problem.Goal, res.Value, res.Bound)
+	pastBound := better(in.Problem, res.Value, res.Bound)
 	unproven := rec.Status == knapsack.Optimal && res.Bound != res.Value
 	if boundErr != nil || pastBound || unproven {
 		return res, fmt.Errorf("its bound %q does not suit the value %s and the status %s", rec.Bound, rec.Value, rec.Status)
@@ -151,8 +164,8 @@ func isNear(rounded json.Number, exact string, amounts int64) bool {
 }
 
 // better reports whether the value a is better than b.
-func better(goal knapsack.Goal, a, b int64) bool {
-	if goal == knapsack.Cover {
+func better(p knapsack.Problem, a, b int64) bool {
+	if p.SeeksLeast() {
 		return a < b
 	}
 	return a > b

@@ -31,7 +31,8 @@ func (a *app) convertCommand() *cobra.Command {
 		Long: `Write the problem in FILE, or on standard input, in another format.
 
 lp and mps are for integer programming solvers; the variable xI is the item with
-the index I. In mps, values to be maximised are negated, since solvers minimise.`,
+the index I. In mps, values to be maximised are negated, since solvers minimise.
+Only json, lp and mps can hold rules.`,
 		Example: `  knapsack convert examples/projects.csv --capacity 250000 --to lp
   knapsack convert examples/trip.json --output trip.xlsx`,
 		Args: cobra.MaximumNArgs(1),
@@ -54,11 +55,11 @@ func (r *convertRun) run(_ *cobra.Command, paths []string) error {
 	case r.to == table.XLSX && r.output == "" && r.outIsTerminal:
 		return usagef("a workbook needs --output")
 	}
-	if err := r.input.validate(); err != nil {
+	if err := r.input.prepare(r.app, paths); err != nil {
 		return err
 	}
 	if r.output != "" {
-		if err := probeOutput(r.output, paths); err != nil {
+		if err := probeOutput(r.output, r.input.withRuleFiles(paths)); err != nil {
 			return err
 		}
 	}
@@ -91,6 +92,11 @@ func (r *convertRun) write(w io.Writer, all []*format.Instance) error {
 	if p.Tolerance != 0 {
 		flags += " --tolerance " + all[0].FormatWeight(p.Tolerance)
 	}
-	r.notef("a table holds only the items; solve it with %s", flags)
+	if p.Minimise {
+		flags += " --minimise"
+	}
+	if len(p.Rules) == 0 { // otherwise Write refuses it
+		r.notef("a table holds only the items; solve it with %s", flags)
+	}
 	return table.Write(w, r.to, all[0])
 }

@@ -54,14 +54,14 @@ the values are those at evenly spaced capacities. Either way they are exact.`,
 
 // prepare checks the flags and reads the instance.
 func (r *curveRun) prepare(paths []string) (*format.Instance, error) {
-	if err := cmp.Or(r.validate(), r.input.validate()); err != nil {
+	if err := cmp.Or(r.validate(), r.input.prepare(r.app, paths)); err != nil {
 		return nil, err
 	}
 	if r.request.Points < 2 || r.request.Points > maxPoints {
 		return nil, usagef("--points must be from 2 to %d", maxPoints)
 	}
 	if r.plot != "" {
-		if err := probePicture(r.plot, paths); err != nil {
+		if err := probePicture(r.plot, r.input.withRuleFiles(paths)); err != nil {
 			return nil, err
 		}
 	}
@@ -94,6 +94,9 @@ func (r *curveRun) run(cmd *cobra.Command, paths []string) error {
 	curve, err := r.request.Trace(ctx, in, span, r.opts)
 	if err != nil {
 		return err
+	}
+	if r.opts.Device != nil && len(in.Problem.Rules) > 0 {
+		r.notef("%s", answer.NoteNoDevice)
 	}
 	if curve.Given.DeviceErr != nil {
 		r.notef("%s failed, so the searches finished on the CPU: %v", r.opts.Device, curve.Given.DeviceErr)

@@ -16,6 +16,8 @@ type inputFlags struct {
 	opts             table.Options
 	require, exclude []string
 	singles          []*singleFlag
+	ruleSources      []ruleSource
+	rules            []answer.RuleText // set by prepare
 }
 
 // A singleFlag is a string of which only the last counts, although people
@@ -54,7 +56,7 @@ func (f *inputFlags) repeatNotes() []string {
 	if repeated == nil {
 		return nil
 	}
-	return []string{"a problem has one value, one weight and one capacity, so of the repeated flags only the last counts: " + strings.Join(repeated, " ")}
+	return []string{"a problem has one value, one weight and one capacity, so of the repeated flags only the last counts: " + strings.Join(repeated, " ") + "; --rule adds further limits"}
 }
 
 var readFormats = []string{"csv", "tsv", "xlsx", "jsonl", "json", "pabulib", "plain", "pisinger", "jooken", "paper", "orlib", "khan"}
@@ -63,7 +65,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&f.opts.Format), "format", "", "read the input as `NAME`: "+strings.Join(readFormats, ", ")+" (default: detected)")
 	flags.Var(f.once("capacity", &f.opts.Capacity), "capacity", "the capacity `X`, such as 5000, $50,000, 100% or 15:00; it replaces the file's own")
-	flags.Var(f.once("value", &f.opts.Value), "value", "the column `COL` of values, by header, number or letter, or a product such as 'Price * Return' (default: found by header)")
+	flags.Var(f.once("value", &f.opts.Value), "value", "the column `COL` of values, by header, number or letter, a product such as 'Price * Return', or count for 1 each (default: found by header)")
 	flags.Var(f.once("weight", &f.opts.Weight), "weight", "the column `COL` of weights")
 	flags.StringVar(&f.opts.Name, "name", "", "the column `COL` of names")
 	flags.StringVar(&f.opts.Sheet, "sheet", "", "read the sheet `NAME` of a workbook")
@@ -80,19 +82,28 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.opts.Unbounded, "unbounded", false, "there is any number of each item")
 	flags.StringVar((*string)(&f.opts.Goal), "goal", "", "`GOAL`: max (the default), cover (the least value that reaches the capacity) or exact")
 	flags.StringVar(&f.opts.Tolerance, "tolerance", "", "under --goal exact, the weight may miss the capacity by `X`")
+	f.registerRules(flags)
 	completeWith(cmd, "goal", "max", "cover", "exact")
 	completeWith(cmd, "format", readFormats...)
 	completeWith(cmd, "decimal", "point", "comma")
 }
 
-func (f *inputFlags) validate() error {
-	if err := f.opts.Validate(); err != nil {
+// prepare reads the files of rules, and checks the flags.
+func (f *inputFlags) prepare(a *app, paths []string) error {
+	if err := f.readRules(a, paths); err != nil {
+		return err
+	}
+	if err := f.input().Validate(); err != nil {
 		return usageError{err}
 	}
 	if f.opts.Tolerance != "" && (f.opts.Goal != knapsack.Exact || strings.HasPrefix(f.opts.Tolerance, "-")) {
 		return usagef("--tolerance needs --goal exact, and may not be negative")
 	}
 	return nil
+}
+
+func (f *inputFlags) input() answer.Input {
+	return answer.Input{Options: f.opts, Require: f.require, Exclude: f.exclude, Rules: f.rules, Notes: f.repeatNotes()}
 }
 
 // instances yields the instances of the files in order; no file means standard input.
@@ -116,8 +127,7 @@ func (f *inputFlags) readFile(a *app, path string, yield func(*table.Instance, e
 		return yield(nil, err)
 	}
 	defer file.Close()
-	input := answer.Input{Options: f.opts, Require: f.require, Exclude: f.exclude, Notes: f.repeatNotes()}
-	for in, err := range input.Read(file, name) {
+	for in, err := range f.input().Read(file, name) {
 		if !yield(in, err) {
 			return false
 		}

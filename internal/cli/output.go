@@ -32,13 +32,13 @@ func (f *resultFile) kind() format.Format {
 }
 
 // prepare finds out before the search whether the file can be written.
-func (f *resultFile) prepare(inputs []string) error {
+func (f *resultFile) prepare(problemFiles int, inputs []string) error {
 	switch kind := f.kind(); {
 	case f.path == "":
 		return nil
 	case kind != format.JSON && kind != table.CSV && kind != table.XLSX:
 		return usagef("--output must end in .csv, .xlsx or .json")
-	case kind != format.JSON && len(inputs) > 1:
+	case kind != format.JSON && problemFiles > 1:
 		return usagef("--output to a table takes one instance; .json takes many")
 	}
 	f.isStdout = atomicfile.IsStdout(f.path)

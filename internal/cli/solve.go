@@ -42,8 +42,16 @@ func (a *app) solveCommand() *cobra.Command {
 The format is detected from the content. A CSV file or a workbook needs a column
 of values, one of weights, and --capacity. Benchmark files hold their own capacity;
 the simplest is a line "n capacity" and then n lines "value weight". Many instances
-are solved across cores and printed in order. Ctrl-C prints the best solution so far.`,
+are solved across cores and printed in order. Ctrl-C prints the best solution so far.
+
+Rules add further limits, and with them --capacity and a weight are optional:
+  AMOUNT [per COLUMN] [where COLUMN is LABEL [or LABEL]...] <=|>=|= NUMBER
+  ITEM needs ITEM
+  ITEM conflicts with ITEM
+An AMOUNT is a column, or count, value or weight. Put a name that holds one of
+these words in double quotes.`,
 		Example: `  knapsack solve examples/projects.csv --capacity 250000 --output chosen.xlsx
+  knapsack solve examples/roadmap.csv --rule 'Weeks <= 30' --rule 'count per Team <= 2' --needs-column Needs
   knapsack solve examples/trip.json --json
   knapsack generate finkelstein --items 31 | knapsack solve --algorithm exhaustive
   knapsack solve examples/trip.json --device gpu
@@ -65,13 +73,13 @@ are solved across cores and printed in order. Ctrl-C prints the best solution so
 }
 
 func (r *solveRun) validate(paths []string) error {
-	if err := cmp.Or(r.searchFlags.validate(), r.input.validate()); err != nil {
+	if err := cmp.Or(r.searchFlags.validate(), r.input.prepare(r.app, paths)); err != nil {
 		return err
 	}
 	if r.shard.Count > 0 && r.output.path != "" && r.output.kind() != format.JSON {
 		return usagef("a shard's --output must be .json, which merge reads")
 	}
-	return r.output.prepare(paths)
+	return r.output.prepare(len(paths), r.input.withRuleFiles(paths))
 }
 
 func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
@@ -108,7 +116,7 @@ func (r *solveRun) load(ctx context.Context, instances answer.Instances, paths [
 		r.noteFailures(work.Unread...)
 		return nil, fmt.Errorf("the input is another problem than the one expected: its fingerprint is %s", work.Fingerprint)
 	}
-	return work, r.checkpoint.open(work, paths, r.output.path, r.console)
+	return work, r.checkpoint.open(work, r.input.withRuleFiles(paths), r.output.path, r.console)
 }
 
 // printFingerprint prints that of the instances which can be read, if there are any.

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -29,9 +28,10 @@ func (a *app) verifyCommand() *cobra.Command {
 		Short: "Check a JSON result against its problem",
 		Long: `Check the results that "solve --json" wrote, in order, against the instances of PROBLEM.
 
-The chosen items must exist, fit, and add up to the stated value and weight. A
-claim of "optimal" or "infeasible" is tested by solving the instance again; if
-that runs out of time, the exit code is 3. A wrong result gives exit code 1.`,
+The chosen items must exist, fit, keep the rules, and add up to the stated value,
+weight and totals. A claim of "optimal" or "infeasible" is tested by solving the
+instance again; if that runs out of time, the exit code is 3. A wrong result gives
+exit code 1. Give the same rules and flags for reading as "solve" had.`,
 		Example: `  knapsack solve examples/trip.json --output result.json
   knapsack verify examples/trip.json result.json
   knapsack verify examples/trip.json result.json --algorithm exhaustive`,
@@ -47,8 +47,11 @@ that runs out of time, the exit code is 3. A wrong result gives exit code 1.`,
 }
 
 func (r *verifyRun) run(cmd *cobra.Command, args []string) error {
-	if err := errors.Join(r.opts.Validate(), r.input.validate()); err != nil {
+	if err := r.opts.Validate(); err != nil {
 		return usageError{err}
+	}
+	if err := r.input.prepare(r.app, args); err != nil {
+		return err
 	}
 	if args[0] == "-" && args[1] == "-" {
 		return usagef("only one of PROBLEM and RESULT can be standard input")

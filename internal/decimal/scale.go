@@ -76,7 +76,7 @@ func (c *Columns) Scale(terms Terms) (Scaled, error) {
 			valuePlaces--
 		case canRoundWeights && limit == knapsack.LimitWeightSum:
 			weightPlaces--
-		case longRules && rulePlaces > keptPlaces && limit != "" && limit != knapsack.LimitValueSum && limit != knapsack.LimitWeightSum:
+		case longRules && rulePlaces > keptPlaces && (limit == knapsack.LimitRuleSum || limit == knapsack.LimitCopies):
 			rulePlaces--
 		default:
 			return s, nil

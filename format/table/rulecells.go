@@ -1,0 +1,277 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format/table/internal/rule"
+	"github.com/knapsack/knapsack/format/table/internal/sheet"
+	"github.com/knapsack/knapsack/internal/decimal"
+)
+
+// A ruleReader makes rules from the cells of a table. It takes two steps, since how
+// the columns write their numbers is settled between them.
+type ruleReader struct {
+	*reading
+	ruleSet
+	rows    []sheet.Row          // of the items, with only the cells that rules read
+	totals  map[int]groupedTotal // by the rule's line
+	entries int                  // in the totals so far
+}
+
+// A groupedTotal is a rule on a total, and the items of each rule that it stands for.
+type groupedTotal struct {
+	totalColumns
+	groups []group
+}
+
+// openRules finds the items of each rule, and shows the columns that are added up their cells.
+func (t *reading) openRules() (*ruleReader, error) {
+	r := &ruleReader{reading: t, totals: map[int]groupedTotal{}}
+	if !t.opts.plan.hasRules {
+		return r, nil
+	}
+	if _, err := t.findRuleColumns(t.opts); err != nil {
+		return nil, err
+	}
+	if err := r.readRows(); err != nil {
+		return nil, err
+	}
+	for _, w := range t.opts.plan.rules {
+		if w.Kind != rule.Total {
+			continue
+		}
+		if err := r.openTotal(w); err != nil {
+			return nil, err
+		}
+	}
+	for _, index := range t.ruled.summed {
+		if err := r.observeSummed(index); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// readRows sets the rows and the directory of items.
+func (r *ruleReader) readRows() (err error) {
+	id := r.idColumn()
+	wanted := r.ruled.all()
+	isUnread := func(c sheet.Cell) bool { return !r.isAmount(int(c.Column)) && !slices.Contains(wanted, int(c.Column)) }
+	for position, row := range r.body(&err) {
+		if !r.isItem[position] {
+			continue
+		}
+		for _, column := range r.ruled.labels {
+			if row.At(column).Formula&sheet.Uncalculated != 0 {
+				return r.faultIn(row, column, faultUncalculated)
+			}
+		}
+		if r.name != none {
+			r.items.names = append(r.items.names, row.Text(r.name))
+		}
+		if id != none {
+			r.items.ids = append(r.items.ids, row.Text(id))
+		}
+		row.Cells = slices.DeleteFunc(slices.Clone(row.Cells), isUnread)
+		r.rows = append(r.rows, row)
+	}
+	r.items.count = len(r.rows)
+	return err
+}
+
+// idColumn returns the first column of identifiers beside the names, or none.
+func (l *layout) idColumn() int {
+	ids := l.columnsWhere(func(c int) bool {
+		header := l.header.Text(c)
+		isID := titleOf(header).meaning == meansID || isIdentifier(header) || mentions(header, "id")
+		return isID && !l.isUsed(c) && !slices.Contains(l.ruled.all(), c)
+	})
+	return append(ids, none)[0]
+}
+
+func (r *ruleReader) openTotal(w writtenRule) error {
+	columns, _ := r.findTotal(w.Rule) // findRuleColumns has passed it
+	switch {
+	case columns.adds == addsValues && r.countsItems:
+		columns.adds = addsOne
+	case columns.adds == addsValues:
+		columns.amount = r.value
+	case columns.adds == addsWeights && r.lacksWeight:
+		return w.fault(errors.New("the items have no weight; name a column instead"))
+	case columns.adds == addsWeights:
+		columns.amount = r.weight
+	}
+	groups, err := r.groupsOf(w, columns)
+	if err != nil {
+		return w.fault(err)
+	}
+	for _, g := range groups {
+		r.entries += len(g.items)
+	}
+	if r.entries > knapsack.MaxRuleEntries {
+		return w.fault(fmt.Errorf("with it, the rules cover more than the limit of %d items in all", knapsack.MaxRuleEntries))
+	}
+	r.totals[w.line] = groupedTotal{columns, groups}
+	return nil
+}
+
+// observeSummed shows a column the cells that some rule adds up. The others may hold anything.
+func (r *ruleReader) observeSummed(index int) error {
+	isCovered := make([]bool, len(r.rows))
+	for _, total := range r.totals {
+		if !total.amount.uses(index) {
+			continue
+		}
+		for _, g := range total.groups {
+			for _, item := range g.items {
+				isCovered[item] = true
+			}
+		}
+	}
+	isObserved := r.column(index) != nil && !r.isStandIn()
+	c := r.openColumn(index)
+	var empty rowList
+	for item, row := range r.rows {
+		switch {
+		case isObserved || !isCovered[item]:
+		case isEmptySide(row.Text(index)) && row.At(index).Formula&sheet.Uncalculated == 0:
+			empty.add(row.Number)
+		default:
+			if err := c.observe(row, readCell(row.At(index))); err != nil {
+				return err
+			}
+		}
+	}
+	if empty.count > 0 {
+		r.notes.addf("column %s is empty in %s, which counts as 0", c.title, empty.saying(rowNumbers))
+	}
+	return nil
+}
+
+// makeRules makes all the rules, once the columns are settled.
+func (r *ruleReader) makeRules() error {
+	for _, w := range r.opts.plan.rules {
+		if w.Kind == rule.Total {
+			if err := r.addTotals(w); err != nil {
+				return err
+			}
+			continue
+		}
+		if err := r.addNamedPair(w.Rule); err != nil {
+			return w.fault(err)
+		}
+	}
+	for _, list := range r.opts.listColumns() {
+		if err := r.addListed(list); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addTotals adds a rule for each group of a rule on a total.
+func (r *ruleReader) addTotals(w writtenRule) error {
+	total := r.totals[w.line]
+	limit, note, err := ruleLimit(w.Limit).parse(styleNames[r.opts.Decimal], r.unitsOfTotal(total.totalColumns))
+	if err != nil {
+		return w.fault(err)
+	}
+	if note != "" {
+		r.notes.addf("in the rule %.80q, %s", w.text, note)
+	}
+	for _, g := range total.groups {
+		made := limited(w.Rule, r.subjectOf(w.Rule, total.totalColumns)+g.condition, limit)
+		if g.condition != "" {
+			made.Items = g.items
+		}
+		if total.adds != addsOne {
+			made.Weights, err = r.amountsOf(g.items, total.amount)
+		}
+		if err != nil {
+			return err
+		}
+		r.add(made, total.adds != addsOne && r.isDuration(total.amount))
+	}
+	return nil
+}
+
+// unitsOfTotal returns a column that says how the limit on a total is written.
+// Where the total's own cells leave the style open, those of another column may show it.
+func (r *ruleReader) unitsOfTotal(total totalColumns) *column {
+	units := &column{styles: either}
+	if total.adds != addsOne {
+		units = r.unitsOf(total.amount)
+	}
+	decided := slices.IndexFunc(r.columns, func(c *column) bool { return c.styles != either })
+	switch {
+	case units.styles != either:
+	case decided >= 0:
+		units.styles = r.columns[decided].styles
+	case total.adds == addsOne:
+		units.styles = point // a count has no decimals, so 1,000 is a thousand
+	}
+	return units
+}
+
+// subjectOf names what a total adds up, as the header spells it.
+func (r *ruleReader) subjectOf(written rule.Rule, total totalColumns) string {
+	switch {
+	case total.adds != addsCells:
+		return strings.ToLower(written.Amount)
+	case total.amount.operation == product:
+		return r.spell(total.amount.column) + " * " + r.spell(total.amount.second)
+	}
+	return r.spell(total.amount.column)
+}
+
+// spell names a column as a rule would.
+func (l *layout) spell(column int) string {
+	header := strings.Join(strings.Fields(l.header.Text(column)), " ")
+	switch {
+	case header == "":
+		return sheet.Letters(column)
+	case strings.EqualFold(header, "count"):
+		return `"` + header + `"`
+	}
+	return rule.Quote(header)
+}
+
+func (r *ruleReader) amountsOf(items []int, a amount) (amounts []decimal.Number, err error) {
+	amounts = make([]decimal.Number, len(items))
+	for i, item := range items {
+		amounts[i], err = r.amountIn(r.rows[item], a)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return amounts, nil
+}
+
+// addListed adds a rule for each pair that a column of needs or conflicts names, once.
+func (r *ruleReader) addListed(list listColumn) error {
+	column := r.findColumn(list.column)
+	added := map[[2]int]bool{}
+	for item, row := range r.rows {
+		others, err := r.items.findAll(row.Text(column))
+		if err != nil {
+			return r.faultIn(row, column, "%w", err)
+		}
+		for _, other := range others {
+			if added[[2]int{item, other}] || list.kind == rule.Conflicts && added[[2]int{other, item}] {
+				continue
+			}
+			added[[2]int{item, other}] = true
+			if err := r.addPair(list.kind, item, other); err != nil {
+				return r.faultIn(row, column, "%w", err)
+			}
+		}
+	}
+	if len(added) == 0 {
+		r.notes.addf("column %s names no item, so %s adds no rule", r.describe(column), list.flag)
+	}
+	return nil
+}
