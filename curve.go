@@ -71,9 +71,18 @@ type tracer struct {
 	solver  Solver
 }
 
+// solve is Solve without the searches that explain why there is no solution, which a curve has no place for.
+func (t *tracer) solve(p Problem) (Result, error) {
+	began, err := prepare(&p, &t.opts)
+	if err != nil {
+		return Result{}, err
+	}
+	return t.solver.solve(t.ctx, p, t.opts, began)
+}
+
 func (t *tracer) at(capacity int64) (CurvePoint, error) {
 	t.problem.Capacity = capacity
-	res, err := t.solver.Solve(t.ctx, t.problem, t.opts)
+	res, err := t.solve(t.problem)
 	return CurvePoint{capacity, res.Status, res.Stopped, res.Value, res.Weight, res.Bound}, err
 }
 
@@ -96,7 +105,7 @@ func (t *tracer) steps(span Span) (points []CurvePoint, complete bool, err error
 			break
 		}
 		mirror.Capacity = point.Value
-		reach, err := t.solver.Solve(t.ctx, mirror, t.opts)
+		reach, err := t.solve(mirror)
 		if err != nil || reach.Status != Optimal {
 			return nil, false, nil //nolint:nilerr // the mirror may be past a limit that the problem is not
 		}

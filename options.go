@@ -65,7 +65,8 @@ type Options struct {
 	// MemoryLimit is the most bytes that a search makes resident; 0 means half of
 	// what the machine or the cgroup has. A search that reaches it carries on more
 	// slowly, and may choose other, equally good items. Whatever the limit, a
-	// search may take 8 MiB, and 400 bytes for each item.
+	// search may take 8 MiB, and 400 bytes for each item. Restating rules takes about 200 bytes
+	// more for each of them, and 16 for each item that one covers.
 	MemoryLimit int64
 
 	// Gap, from 0 to 1, stops the search once |Bound - Value| <= Gap * |Value|.
@@ -145,15 +146,6 @@ func (o Options) buildKernels() {
 	if o.Device != nil && (o.Algorithm == Exhaustive || o.Algorithm == Hybrid) {
 		o.scheduler().Build()
 	}
-}
-
-// forRules returns the options for a problem with rules, or an error if the algorithm takes none.
-func (o Options) forRules() (Options, error) {
-	if o.Algorithm != "" && o.Algorithm != Auto {
-		return o, fmt.Errorf("%w: the algorithm %s takes no rules; the algorithm auto does", ErrOptions, o.Algorithm)
-	}
-	o.Device = nil
-	return o, nil
 }
 
 // limits returns what every run of a solve is held to.

@@ -1,6 +1,7 @@
 package knapsack_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -237,5 +238,51 @@ func BenchmarkSingleCapacity(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// No solution of twelve exact totals is found before the first report.
+func TestProgressBeforeAnySolution(t *testing.T) {
+	p, err := generate.ChuBeasley(generate.ChuBeasleyOptions{Items: 120, Limits: 12, Tightness: 0.5})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, rule := range p.Rules {
+		p.Rules[i] = rule.Exactly(*rule.Max)
+	}
+	p.Minimise = true
+	var dearest int64
+	for _, item := range p.Items {
+		dearest += item.Value
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var last knapsack.Progress
+	res, err := knapsack.Solve(ctx, p, knapsack.Options{Threads: 1, Gap: 1, Progress: func(now knapsack.Progress) {
+		last = now
+		cancel()
+	}})
+	if err != nil || res.Status != knapsack.Unknown || res.Stopped != knapsack.StopInterrupt || res.Items != nil || res.Clash != nil {
+		t.Errorf("got %+v, %v", res, err)
+	}
+	if last.Value != dearest || last.Bound < 0 || last.Bound > res.Bound {
+		t.Errorf("the progress was %+v, with %d for all items, and then the bound %d", last, dearest, res.Bound)
+	}
+}
+
+// The last item never helps and is left out, after which one capacity remains.
+func TestStartWithAnItemThatIsLeftOut(t *testing.T) {
+	p := valued([]int64{5, 4, -1}, weighing(2, 2, 0).AtMost(3), weighing(1, 0, 1).AtMost(1))
+	for _, ctx := range []context.Context{oracle.Countdown(0), t.Context()} {
+		for _, start := range [][]int{{1, 2}, {0}} {
+			res, err := knapsack.Solve(ctx, p, knapsack.Options{Start: start})
+			if err != nil || res.Value < 3 {
+				t.Errorf("got %+v, %v from %v", res, err, start)
+			}
+		}
+	}
+	p.Items[1].Value = 5
+	if res, err := knapsack.Solve(t.Context(), p, knapsack.Options{Start: []int{1, 2}}); err != nil || res.Value != 5 {
+		t.Errorf("got %+v, %v", res, err)
 	}
 }

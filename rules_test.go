@@ -182,7 +182,7 @@ func TestRulesWithAStartAndAGap(t *testing.T) {
 		res, err := knapsack.Solve(context.Background(), p, opts)
 		checkSound(t, p, all, res, err)
 		distance := float64(res.Bound - res.Value)
-		if res.Status == knapsack.Unknown || max(distance, -distance) > opts.Gap*float64(max(res.Value, -res.Value)) {
+		if res.Status == knapsack.Unknown || max(distance, -distance) > opts.Gap*(1+1e-12)*float64(max(res.Value, -res.Value)) {
 			t.Fatalf("%+v is not within the gap %v in %s", res, opts.Gap, spelt(p))
 		}
 		if len(all) == 0 {

@@ -53,43 +53,44 @@ type Solver struct {
 // Solve is like the function [Solve], except that Result.Items is valid only
 // until the next call. It may be that call's Options.Start.
 func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
-	if err := opts.Validate(); err != nil {
-		return Result{}, err
-	}
-	if len(p.Rules) > 0 {
-		return sv.solveWithRules(ctx, p, opts)
-	}
-	opts.buildKernels()
-	began := time.Now()
-	if err := p.Validate(); err != nil {
+	began, err := prepare(&p, &opts)
+	if err != nil {
 		return Result{}, err
 	}
 	res, err := sv.solve(ctx, p, opts, began)
-	if err == nil && res.Share == nil && sv.restater.MayHaveNearest() {
-		err = sv.findNearest(ctx, p, opts, began, &res)
+	if err == nil && res.Status == Infeasible {
+		err = sv.explain(ctx, p, opts, began, &res)
 	}
 	return res, err
 }
 
-// solveWithRules is Solve for a problem with rules and valid options.
-func (sv *Solver) solveWithRules(ctx context.Context, p Problem, opts Options) (Result, error) {
-	began := time.Now()
-	opts, err := opts.forRules()
-	if err != nil {
-		return Result{}, err
+// prepare checks the arguments of a solve, and makes the options ready for it. It returns when its time began.
+func prepare(p *Problem, opts *Options) (began time.Time, err error) {
+	if err := opts.Validate(); err != nil {
+		return began, err
 	}
-	if err := p.Validate(); err != nil {
-		return Result{}, err
+	if len(p.Rules) > 0 {
+		if opts.Algorithm != "" && opts.Algorithm != Auto {
+			return began, fmt.Errorf("%w: the algorithm %s takes no rules; the algorithm auto does", ErrOptions, opts.Algorithm)
+		}
+		opts.Device = nil
 	}
-	res, err := sv.solve(ctx, p, opts, began)
-	if err != nil || res.Status != Infeasible {
-		return res, err
+	opts.buildKernels()
+	began = time.Now()
+	return began, p.Validate()
+}
+
+// explain follows up a solve that found no solution with the rules that clash, and the nearest weights.
+func (sv *Solver) explain(ctx context.Context, p Problem, opts Options, began time.Time, res *Result) error {
+	mayHaveNearest := sv.restater.MayHaveNearest()
+	if len(p.Rules) > 0 {
+		involvesCapacity := sv.findClash(ctx, p, opts, began, res)
+		mayHaveNearest = involvesCapacity && p.Goal == Exact
 	}
-	involvesCapacity := sv.findClash(ctx, p, opts, began, &res)
-	if involvesCapacity && p.Goal == Exact && res.Share == nil {
-		err = sv.findNearest(ctx, p, opts, began, &res)
+	if !mayHaveNearest || res.Share != nil {
+		return nil
 	}
-	return res, err
+	return sv.findNearest(ctx, p, opts, began, res)
 }
 
 // solve takes a valid problem on its way: restate, run, restore, check.

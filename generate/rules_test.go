@@ -91,7 +91,7 @@ func TestShapesAreStable(t *testing.T) {
 		fmt.Fprint(sum, p.Capacity, p.Goal, p.Minimise, p.Items)
 		for _, rule := range p.Rules {
 			limits, _ := json.Marshal([]*int64{rule.Min, rule.Max})
-			fmt.Fprint(sum, rule.Name, rule.Items, rule.Weights, limits, rule.Once)
+			fmt.Fprint(sum, rule.Name, rule.Items, rule.Weights, string(limits), rule.Once)
 		}
 	}
 	for _, name := range generate.Shapes() {
@@ -104,7 +104,7 @@ func TestShapesAreStable(t *testing.T) {
 	}
 	p, _ := generate.ChuBeasley(generate.ChuBeasleyOptions{Seed: 7})
 	add(p)
-	if sum.Sum32() != 1593917463 {
+	if sum.Sum32() != 2234463691 {
 		t.Errorf("checksum %d", sum.Sum32())
 	}
 }

@@ -117,6 +117,8 @@ type Restater struct {
 	reward   reward
 	isRanged bool
 	isRuled  bool
+	// leavesOut says that Plain may have items of no value and weight in the place of those that are left out.
+	leavesOut bool
 
 	reweighed []Item // the problem's items with the weights of its only rule
 	items     []Item // of Plain, unless they are the problem's own
@@ -146,6 +148,7 @@ func (r *Restater) begin(p Problem) {
 	r.sign = 1
 	r.isRanged = false
 	r.isRuled = false
+	r.leavesOut = false
 	r.question.isTwoSided = false
 	r.reward = reward{isDecisive: true}
 }

@@ -32,6 +32,11 @@ func (r *Restater) RestateRules(p Problem, means Means) error {
 		r.contradiction = reasonRules
 	case m.isSingleCapacity():
 		m.writeQuestion(&r.question)
+		if plain, ok := r.asPlain(); ok {
+			err := r.Restate(plain)
+			r.leavesOut = true
+			return err
+		}
 	default:
 		r.isRuled = true
 		r.Ruled.set(m)
@@ -71,7 +76,7 @@ func (r *Restater) IsRuled() bool { return r.isRuled }
 // Start returns a solution of the problem as one that the engine can start from, or nil.
 // There are as many of each item as counts says, or one if it is nil.
 func (r *Restater) Start(items []int, counts []int64) []int {
-	if r.problem.isPlain() {
+	if r.problem.isPlain() && !r.leavesOut {
 		return items
 	}
 	if !r.isRuled || len(items) == 0 {

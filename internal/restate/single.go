@@ -47,11 +47,28 @@ func (r *Restater) withoutRules(p Problem) (single Problem, ok bool) {
 	return p, true
 }
 
+// asPlain returns the question as a problem with nothing added, if it is one apart from items that are left out.
+func (r *Restater) asPlain() (plain Problem, ok bool) {
+	q := &r.question
+	isRequired := func(item countedItem) bool { return item.least > 0 }
+	if q.isTwoSided || r.problem.seeksLeast() || r.problem.Quantities != nil || slices.ContainsFunc(q.items, isRequired) {
+		return plain, false
+	}
+	r.reweighed = slices.Grow(r.reweighed[:0], len(q.items))
+	for _, item := range q.items {
+		r.reweighed = append(r.reweighed, Item{item.most * item.Value, item.most * item.Weight})
+	}
+	return Problem{Capacity: q.upper, Items: r.reweighed}, true
+}
+
 // canBind reports false only if no choice breaks the rule.
 func (p *Problem) canBind(rule *Rule) bool {
 	lower, upper := rule.limits()
 	if lower == noMin && upper == noMax {
 		return false
+	}
+	if rule.Weights == nil && p.Quantities == nil {
+		return lower > 0 || upper < int64(rule.size(len(p.Items)))
 	}
 	var lowest, highest int64
 	for at := range rule.size(len(p.Items)) {
@@ -61,8 +78,11 @@ func (p *Problem) canBind(rule *Rule) bool {
 		}
 		lowest += min(weight, 0)
 		highest += max(weight, 0)
+		if lowest < lower || highest > upper {
+			return true
+		}
 	}
-	return lowest < lower || highest > upper
+	return lower > 0 || upper < 0
 }
 
 // IsCapacityIdle reports whether the capacity is no condition at all: it is unlimited, or nothing has a weight and that meets it.

@@ -164,6 +164,9 @@ func divideDown(a, b int64) int64 {
 
 // mergeRows makes one of the tidy rows that have the same entries, and reports whether there were any.
 func (m *model) mergeRows() (hasMerged bool) {
+	if len(m.rows) < 2 {
+		return false
+	}
 	byHash := make(map[uint64]int32, len(m.rows))
 	kept := m.rows[:0]
 	for _, r := range m.rows {
