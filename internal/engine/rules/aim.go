@@ -34,7 +34,7 @@ func expOf(x float64) float64 { return float64(float32(math.Exp(x))) }
 
 // growthTo estimates the logarithm of how many times more work than the last round a target takes.
 func (a *aim) growthTo(rootBound, target int64) float64 {
-	return max(a.power, leastPower) * logOf(gapOf(rootBound, target)/max(a.gap, 1))
+	return max(a.power, T[12]) * logOf(gapOf(rootBound, target)/max(a.gap, 1))
 }
 
 // next returns the target of the next round.

@@ -1,6 +1,6 @@
 package rules
 
-var T = [16]float64{8, 4, 2, 0.12, 4, 0.08, 0.05, 30, 400, 0.7, 0.25, 64}
+var T = [16]float64{200, 4, 2, 0.5, 4, 0.08, 0.05, 30, 400, 0.7, 0.25, 64, 6, 4, 0.12}
 
 // Work is in the units of package search, of which a million take about a millisecond.
 const millisecond = 1_000_000
@@ -70,9 +70,13 @@ func neighbourhoodWork(done int64, r *root) int64 {
 // nearbyPerProof returns the work that neighbourhoods get for each unit of the proof's.
 // That is little while the proof seems within reach, and most of it once it does not.
 func nearbyPerProof(sv *solver) float64 {
-	const outOfReach = 10.0 // the logarithm of how many times more work
-	if sv.best != nil && sv.proof.work > 50*millisecond && sv.proof.aim.growthTo(sv.root.bound, sv.lowestTarget()) > outOfReach {
+	aim := &sv.proof.aim
+	const outOfReach = 200_000 * millisecond
+	switch {
+	case sv.best != nil && sv.proof.work > 50*millisecond && aim.growthTo(sv.root.bound, sv.lowestTarget()) > logOf(outOfReach/aim.work):
 		return T[4]
+	case float64(sv.treeWork()) < T[13]*float64(sv.nearby.lastGain):
+		return T[3]
 	}
-	return T[3]
+	return T[14]
 }
