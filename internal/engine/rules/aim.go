@@ -34,18 +34,20 @@ func expOf(x float64) float64 { return float64(float32(math.Exp(x))) }
 
 // growthTo estimates the logarithm of how many times more work than the last round a target takes.
 func (a *aim) growthTo(rootBound, target int64) float64 {
-	return max(a.power, T[12]) * logOf(gapOf(rootBound, target)/max(a.gap, 1))
+	return max(a.power, usualPower) * logOf(gapOf(rootBound, target)/max(a.gap, 1))
 }
 
 // next returns the target of the next round.
 func (a *aim) next(sv *solver) int64 {
 	rootBound, bound, lowest := sv.root.bound, sv.whole.Bound(), sv.lowestTarget()
-	gap := max(firstGap(sv.root, a.gap > 0), gapOf(rootBound, bound)*1.02)
-	if a.gap > 0 {
-		if a.growthTo(rootBound, lowest) < logOf(T[0]) {
-			return lowest
-		}
-		gap = a.gap * min(expOf(logOf(T[1])/max(a.power, leastPower)), T[2])
+	var gap float64
+	switch {
+	case a.gap == 0:
+		gap = max(firstGap(sv.root), gapOf(rootBound, bound)*1.02)
+	case a.growthTo(rootBound, lowest) < logOf(lastGrowth):
+		return lowest
+	default:
+		gap = a.gap * expOf(logOf(roundGrowth)/max(a.power, leastPower))
 	}
 	if gap >= gapOf(rootBound, lowest) {
 		return lowest
@@ -55,10 +57,7 @@ func (a *aim) next(sv *solver) int64 {
 }
 
 // firstGap returns the gap within which a few more items are free than the relaxation has at its margin.
-func firstGap(r *root, isKnown bool) float64 {
-	if isKnown {
-		return 0
-	}
+func firstGap(r *root) float64 {
 	var losses []float64
 	var largest float64
 	for j, reduced := range r.reduced {

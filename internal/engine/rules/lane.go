@@ -109,7 +109,7 @@ func (l *lane) start() bool {
 	return true
 }
 
-func suitsTableau(in *instance.Ruled) bool { return len(in.Rows) <= int(T[11]) && tableau.Suits(in) }
+func suitsTableau(in *instance.Ruled) bool { return len(in.Rows) <= tableauRows && tableau.Suits(in) }
 
 // split gives away a part of the lane's, if it can.
 func (l *lane) split() (search.Part, bool) {

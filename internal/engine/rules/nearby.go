@@ -25,6 +25,19 @@ type nearby struct {
 	shortRows [][]int32
 }
 
+// How neighbourhoods are drawn. These gave the best solutions of Chu and Beasley's largest instances in a short time.
+const (
+	firstNeighbours = 24
+	// An item's rank is its loss, plus up to noisyLoss of the gap, times from steadyShare to 1 more than that.
+	noisyLoss, steadyShare = 0.08, 0.7
+	// lossWhenAgainst scales the loss of an item whose count is not the relaxation's.
+	lossWhenAgainst = 0.05
+	// aroundRelaxation is the share of neighbourhoods that are not around the incumbent.
+	aroundRelaxation = 0.25
+	// A row of up to shortRow items ties them together.
+	shortRow = 32
+)
+
 // A scout is a lane that searches one neighbourhood after another.
 type scout struct {
 	lane
@@ -121,7 +134,7 @@ func (n *nearby) chooseCentre(s *scout) {
 	switch {
 	case len(s.found) > 0:
 		s.centre = append(s.centre[:0], s.found[:root.tally]...)
-	case n.sv.best != nil && s.random.Float64() >= T[10]:
+	case n.sv.best != nil && s.random.Float64() >= aroundRelaxation:
 		s.centre = append(s.centre[:0], n.sv.best...)
 	default:
 		s.centre = s.centre[:0]
@@ -145,7 +158,7 @@ func roundWithin(x float64, least, most int64) int64 {
 // rank orders the items that could change by how likely a change is to pay, with noise.
 func (s *scout) rank(root *root) {
 	gap := gapOf(root.bound, s.target)
-	floor := gap * T[5] * s.random.Float64()
+	floor := gap * noisyLoss * s.random.Float64()
 	s.order = s.order[:0]
 	for j, reduced := range root.reduced {
 		loss := math.Abs(reduced)
@@ -154,9 +167,9 @@ func (s *scout) rank(root *root) {
 			continue
 		}
 		if isAgainst {
-			loss *= T[6]
+			loss *= lossWhenAgainst
 		}
-		s.order = append(s.order, rankedItem{(loss + floor) * (T[9] + s.random.Float64()), int32(j)})
+		s.order = append(s.order, rankedItem{(loss + floor) * (steadyShare + s.random.Float64()), int32(j)})
 	}
 	slices.SortFunc(s.order, func(a, b rankedItem) int { return cmp.Or(cmp.Compare(a.rank, b.rank), int(a.item-b.item)) })
 	s.work += int64(4*len(root.reduced) + 100*len(s.order))

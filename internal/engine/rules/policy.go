@@ -1,7 +1,5 @@
 package rules
 
-var T = [16]float64{200, 4, 2, 0.5, 4, 0.08, 0.05, 30, 400, 0.7, 0.25, 64, 6, 4, 0.12}
-
 // Work is in the units of package search, of which a million take about a millisecond.
 const millisecond = 1_000_000
 
@@ -22,12 +20,12 @@ const (
 
 	// firstFree is how many items with a loss are free in the first round.
 	firstFree = 8
-	// leastPower is the lowest power of the gap that a round's work is expected to grow as.
-	leastPower = 2
-
-	firstNeighbours = 24
-	// A row of up to shortRow items ties them together in neighbourhoods.
-	shortRow = 32
+	// A round is to take roundGrowth times the work of the one before. The last, down to the
+	// incumbent, may be expected to take lastGrowth times, since better solutions cut it short.
+	roundGrowth, lastGrowth = 4, 100
+	// A round's work is taken to grow at least as the gap to the leastPower. Short rounds are mostly
+	// overhead and hide the true power, so over a long way it is taken for at least usualPower.
+	leastPower, usualPower = 2, 6
 
 	// Every shard does workBeforeSharing on the whole, and then divides it in the same way.
 	workBeforeSharing = 40 * millisecond
@@ -39,7 +37,8 @@ const (
 // lanesFor returns how many lanes a search that has done so much work keeps busy.
 // A part costs some passes over the instance to start, so few pay at first.
 func (sv *solver) lanesFor(work int64) int {
-	perLane := int64(T[8]) * (sv.root.workOfPass*4 + workOfStart)
+	const startsPerLane = 400 // a lane is added for the work of so many
+	perLane := startsPerLane * (sv.root.workOfPass*4 + workOfStart)
 	return int(min(1+work/perLane, 15+work/(8*perLane), int64(sv.mostLanes)))
 }
 
@@ -64,19 +63,20 @@ func lanesWithin(limit int64, r *root) (lanes, keptBytes int) {
 
 // neighbourhoodWork returns the budget of a neighbourhood. It grows as the search goes on.
 func neighbourhoodWork(done int64, r *root) int64 {
-	return max(done/int64(T[7]), 20*r.workOfPass, millisecond/20)
+	return max(done/30, 20*r.workOfPass, millisecond/20)
 }
 
 // nearbyPerProof returns the work that neighbourhoods get for each unit of the proof's.
 // That is little while the proof seems within reach, and most of it once it does not.
 func nearbyPerProof(sv *solver) float64 {
-	aim := &sv.proof.aim
 	const outOfReach = 200_000 * millisecond
+	aim := &sv.proof.aim
+	canTell := sv.best != nil && aim.gap > 0 && sv.proof.work > 50*millisecond
 	switch {
-	case sv.best != nil && sv.proof.work > 50*millisecond && aim.growthTo(sv.root.bound, sv.lowestTarget()) > logOf(outOfReach/aim.work):
-		return T[4]
-	case float64(sv.treeWork()) < T[13]*float64(sv.nearby.lastGain):
-		return T[3]
+	case canTell && aim.growthTo(sv.root.bound, sv.lowestTarget()) > logOf(outOfReach/aim.work):
+		return 4
+	case sv.treeWork() < 4*sv.nearby.lastGain: // they have lately been of use
+		return 0.3
 	}
-	return T[14]
+	return 0.15
 }

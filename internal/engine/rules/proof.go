@@ -44,14 +44,9 @@ func (p *proof) turn() {
 	if len(p.queue) == 0 && !slices.ContainsFunc(busy, func(l *lane) bool { return l.isBusy }) {
 		p.isInRound = false
 		p.aim.record(sv.root.bound, p.target, p.roundWork)
-		if Debug {
-			println("round", p.target, sv.whole.Cutoff(), p.roundWork/1000, "nearby", sv.nearby.work/1000, len(p.lanes))
-		}
 		sv.prove(p.target - 1)
 	}
 }
-
-var Debug bool
 
 func (p *proof) begin(target int64, parts []search.Part) {
 	p.isInRound = true

@@ -114,7 +114,7 @@ func (r *root) relax(stopped func() bool) (work int64) {
 	return work + 3*r.workOfPass
 }
 
-// rest returns the instance within the limits, and false if that has no solution.
+// restOf returns the limits that propagation leaves, and the instance within them. It reports false if that has no solution.
 func restOf(in *instance.Ruled) (rest *narrow.Rest, least, most []int64, isFeasible bool) {
 	least, most = make([]int64, len(in.Most)), slices.Clone(in.Most)
 	isFeasible, _ = narrow.Propagate(in, least, most)

@@ -135,7 +135,6 @@ func (w *Walk) step() {
 func (w *Walk) expand() {
 	n := w.current
 	w.work += workOfNode
-	Nodes++
 	isUnderTarget := n.bound() < w.floatTarget
 	if isUnderTarget && w.proves(n, dualStep{}) || !w.fix(n) {
 		w.backtrack()
@@ -164,8 +163,6 @@ func (w *Walk) expand() {
 	}
 	w.forkAnyhow(true)
 }
-
-var Nodes int
 
 func sign(x float64) float64 { return float64(2*asInt(x > 0) - 1) }
 
