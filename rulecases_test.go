@@ -119,6 +119,9 @@ func TestUnlimitedItemsThatOnlyRulesTogetherLimit(t *testing.T) {
 	roomy.Rules = append(slices.Clone(blend.Rules), weighing(1, 2, 3, 4, 5, 6).AtMost(1<<60))
 	least := solve(t.Context(), t, limited, knapsack.Options{}).Value
 
+	free := blend
+	free.Items = append([]knapsack.Item{{Value: 1}}, make([]knapsack.Item, 5)...)
+
 	// The first item would be endless, but needs one of two others that cannot both be left out or both be chosen.
 	blocked := unlimited([]int64{5, 1, 1, 1}, knapsack.Rule{Items: []int{1, 2, 3}, Weights: []int64{3, 5, 7}}.AtMost(13),
 		knapsack.Rule{Weights: []int64{1, 2, 2, 2}, Once: true}.Exactly(4))
@@ -130,6 +133,7 @@ func TestUnlimitedItemsThatOnlyRulesTogetherLimit(t *testing.T) {
 		"each held by the other": {unlimited([]int64{1, 1}, weighing(2, -1).AtMost(1e6), weighing(-1, 2).AtMost(1e6)), 2e6},
 		"a ray of no value":      {unlimited([]int64{3, -3, -1}, weighing(1, -1, 0).AtMost(5), weighing(1, -1, -1).AtMost(2)), 12},
 		"a blend":                {blend, least},
+		"a blend of free items":  {free, 0},
 		"a blend with room":      {roomy, least},
 		"a ray that is blocked":  {blocked, 3},
 	} {
@@ -139,7 +143,14 @@ func TestUnlimitedItemsThatOnlyRulesTogetherLimit(t *testing.T) {
 		}
 	}
 
-	res, err := knapsack.Solve(oracle.Countdown(0), blend, knapsack.Options{})
+	clashing := blend
+	clashing.Rules = append(slices.Clone(blend.Rules), knapsack.Rule{Weights: []int64{10, 11, 12, 13, 14, 15}, Once: true}.Exactly(31))
+	res, err := knapsack.Solve(t.Context(), clashing, knapsack.Options{})
+	if err != nil || !slices.Contains(res.Clash, 6) {
+		t.Errorf("with a total that no items reach: got %+v, %v", res, err)
+	}
+
+	res, err = knapsack.Solve(oracle.Countdown(0), blend, knapsack.Options{})
 	if err != nil || res.Status != knapsack.Unknown || res.Stopped != knapsack.StopInterrupt || res.Bound > least {
 		t.Errorf("stopped at once: got %+v, %v", res, err)
 	}

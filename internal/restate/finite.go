@@ -2,18 +2,12 @@ package restate
 
 import (
 	"fmt"
-	"math/big"
-	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
 )
 
-const (
-	// wideRange is the most counts that a column has without being wide, and so worth a linear program.
-	wideRange = 1 << 12
-	// boxGrowth is the factor between the sizes of the boxes in which a first solution is looked for.
-	boxGrowth = 16
-)
+// wideRange is the most counts that a column has without being wide, and so worth a linear program.
+const wideRange = 1 << 12
 
 // A CopiesError says that no limit was found on the copies of an unlimited item that keeps the sums within 2^62.
 type CopiesError struct{ Item int }
@@ -29,9 +23,9 @@ func (m *model) unlimitedColumns() []int {
 	return m.columnsWhere(func(c column) bool { return c.most == Unlimited })
 }
 
-func (m *model) wideColumns() []int {
-	return m.columnsWhere(func(c column) bool { return c.most == Unlimited || c.most-c.least > wideRange })
-}
+func (m *model) wideColumns() []int { return m.columnsWhere(column.isWide) }
+
+func (c column) isWide() bool { return c.most == Unlimited || c.most-c.least > wideRange }
 
 func (m *model) columnsWhere(holds func(column) bool) (columns []int) {
 	for j, c := range m.columns {
@@ -100,12 +94,14 @@ func (s *sizeSum) add(column int, amount, copies int64) {
 func (s *sizeSum) isPastLimit() bool { return instance.Wide(maxSum).Less(s.total) }
 
 // limitCounts lowers counts until the model is ready, if it can. The value must have a maximum,
-// and one solution that reaches it is kept. Only the first step keeps every solution.
+// and one solution that reaches it is kept. Only the first two steps keep every solution.
 func (m *model) limitCounts(t *trial) error {
 	steps := [...]func() error{
 		func() error { return m.limitByRelaxation(nil, t) },
+		func() error { return m.tryOtherRows(t) },
 		func() error { return m.limitByFirstSolution(t) },
 		m.limitByDeterminants,
+		func() error { return m.limitByBestSolution(t) },
 	}
 	for _, step := range steps {
 		if m.isReady() {
@@ -117,127 +113,4 @@ func (m *model) limitCounts(t *trial) error {
 		m.reduce()
 	}
 	return nil
-}
-
-// limitByFirstSolution looks for a solution in ever larger boxes, in which the wide columns
-// have few copies. If it finds one, it keeps only the counts that can be worth as much as the
-// least in that box. So the result does not depend on which solution is found.
-func (m *model) limitByFirstSolution(t *trial) error {
-	wide := m.wideColumns()
-	enough := m.enoughCopies()
-	isEnough := func(copies int64) bool { return enough != nil && enough.Cmp(big.NewInt(copies)) <= 0 }
-	if len(wide) == 0 || isEnough(wideRange) {
-		return nil
-	}
-	for size := int64(1); size < maxSum/boxGrowth && !isEnough(size); size *= boxGrowth {
-		box := m.clone()
-		for _, j := range wide {
-			box.allowBeyondLeast(j, big.NewInt(size))
-		}
-		if _, err := box.checkSums(); err != nil {
-			return nil //nolint:nilerr // no larger box can be searched, and the next step has its turn
-		}
-		hasSolution, err := t.hasSolution(box.clone())
-		if err != nil {
-			return err
-		}
-		if !hasSolution {
-			continue
-		}
-		if !slices.ContainsFunc(m.columns, func(c column) bool { return c.value != 0 }) {
-			m.columns = box.columns // any solution is a best one
-			return nil
-		}
-		return m.limitByRelaxation(box.lowestValue(), t)
-	}
-	return nil
-}
-
-// lowestValue returns what no counts are worth less than. They must be finite.
-func (m *model) lowestValue() *big.Int {
-	var lowest int64
-	for _, c := range m.columns {
-		lowest += min(c.value*c.least, c.value*c.most)
-	}
-	return big.NewInt(lowest)
-}
-
-// limitByDeterminants gives every unlimited column enough copies.
-func (m *model) limitByDeterminants() error {
-	if enough := m.enoughCopies(); enough != nil {
-		for _, j := range m.unlimitedColumns() {
-			m.allowBeyondLeast(j, enough)
-		}
-	}
-	return nil
-}
-
-// enoughCopies returns how many copies beyond its least no unlimited column needs more than,
-// if the value has a maximum. It is nil if there are none, or the number would be of no use.
-//
-// Fix all other columns and the flags as in a best solution. The counts of the k unlimited
-// columns are then a point between the vertices of a polyhedron, plus multiples of at most k of its
-// integer rays, none of which adds value. Taking away the whole multiples leaves a best solution.
-// By Cramer's rule, the entries of vertices and rays are within sums of subdeterminants.
-func (m *model) enoughCopies() *big.Int {
-	p := m.partOn(m.unlimitedColumns())
-	if p == nil || len(p.columns) == 0 {
-		return nil
-	}
-	k := len(p.columns)
-	limits := new(big.Int) // the sum of their sizes
-	var lengths []*big.Int
-	var previous []int64
-	for _, limit := range p.limits {
-		size, length := limit.measure()
-		limits.Add(limits, size)
-		// No subdeterminant but 0 has both sides of a row.
-		if !slices.EqualFunc(previous, limit.weights, func(a, b int64) bool { return a == -b }) {
-			lengths = append(lengths, length)
-		}
-		previous = limit.weights
-	}
-	slices.SortFunc(lengths, func(a, b *big.Int) int { return b.Cmp(a) })
-	vertex, ray := hadamard(lengths, min(k, len(lengths))-1), hadamard(lengths, min(k-1, len(lengths)))
-	if ray == nil {
-		return nil
-	}
-	enough := vertex.Mul(vertex, limits)
-	enough.Add(enough, ray.Mul(ray, big.NewInt(int64(k))))
-	return enough.Add(enough, big.NewInt(1)) // the copy that a flag asks for
-}
-
-// measure returns the most that the limit's size can be, also once flags have asked for a copy of
-// each column, and the length of the weights. Both are rounded up, after dividing by the weights' common factor.
-func (l partLimit) measure() (size, length *big.Int) {
-	var factor, copies int64
-	for _, weight := range l.weights {
-		factor = instance.GCD(abs(weight), factor)
-		copies += abs(weight)
-	}
-	size = new(big.Int).Abs(l.tightest)
-	if size.CmpAbs(l.loosest) < 0 {
-		size.Abs(l.loosest)
-	}
-	size.Add(size, big.NewInt(copies))
-	size.Div(size, big.NewInt(factor))
-	length = big.NewInt(-1)
-	for _, weight := range l.weights {
-		length.Add(length, bigProduct(weight/factor, weight/factor))
-	}
-	length.Sqrt(length)
-	return size.Add(size, big.NewInt(1)), length.Add(length, big.NewInt(1))
-}
-
-// hadamard returns what no subdeterminant of up to so many rows exceeds, for rows
-// of the given falling lengths. It is nil if an int64 cannot hold that.
-func hadamard(lengths []*big.Int, rows int) *big.Int {
-	bound := big.NewInt(1)
-	for _, length := range lengths[:max(rows, 0)] {
-		bound.Mul(bound, length)
-		if !bound.IsInt64() {
-			return nil
-		}
-	}
-	return bound
 }

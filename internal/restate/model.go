@@ -76,7 +76,7 @@ type column struct {
 
 const noPartner = -1
 
-func (c *column) isFixed() bool { return c.least == c.most }
+func (c column) isFixed() bool { return c.least == c.most }
 
 // A row's Items are columns, in any order until it has been tidied. Its limits may be noMin and noMax.
 type row struct {

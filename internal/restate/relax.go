@@ -84,6 +84,34 @@ func (m *model) valuesOf(columns []int) []int64 {
 	return values
 }
 
+// relaxation returns the program whose points are the part's counts in any fractional solution, and perhaps more.
+func (p *part) relaxation(t *trial) *rational.Program {
+	program := rational.New(len(p.columns), t.stopped)
+	for _, limit := range p.limits {
+		program.Limit(limit.weights, limit.loosest)
+	}
+	return program
+}
+
+// highestValue returns what no solution is worth more than, or nil if it cannot tell.
+func (m *model) highestValue(t *trial) (*big.Int, error) {
+	p := m.partOn(m.wideColumns())
+	if p == nil {
+		return nil, nil
+	}
+	program := p.relaxation(t)
+	isFeasible, err := program.Start()
+	if !isFeasible {
+		return nil, err
+	}
+	highest, _, err := program.Maximise(m.valuesOf(p.columns))
+	if highest == nil {
+		return nil, err
+	}
+	_, ofOthers := m.valueLimit(p.columns, new(big.Int))
+	return highest.Add(highest, ofOthers), nil
+}
+
 // limitByRelaxation lowers the most of each wide column to the highest count that it has in
 // any fractional solution. If floor is not nil, only solutions worth that much are kept.
 func (m *model) limitByRelaxation(floor *big.Int, t *trial) error {
@@ -91,10 +119,7 @@ func (m *model) limitByRelaxation(floor *big.Int, t *trial) error {
 	if p == nil || len(p.columns) == 0 {
 		return nil
 	}
-	program := rational.New(len(p.columns), t.stopped)
-	for _, limit := range p.limits {
-		program.Limit(limit.weights, limit.loosest)
-	}
+	program := p.relaxation(t)
 	if floor != nil {
 		program.Limit(m.valueLimit(p.columns, floor))
 	}

@@ -27,7 +27,7 @@
 //   - propagate.go and tidy.go narrow counts, and drop and merge rows. They keep every solution.
 //   - useless.go cuts the copies that never help. It keeps a best solution.
 //   - endless.go, if counts are still unlimited, finds out whether the value has a maximum.
-//   - finite.go then limits those counts, with the linear programs of relax.go and the searches of trial.go.
+//   - finite.go then limits those counts, with the linear programs of relax.go, the searches of box.go and the bound of determinant.go.
 //   - ruled.go makes the instance for the engine that takes rules.
 package restate
 
