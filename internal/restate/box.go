@@ -41,8 +41,8 @@ func (m *model) firstBox(limit int64, t *trial) (*model, error) {
 		for _, j := range wide {
 			box.allowBeyondLeast(j, big.NewInt(size))
 		}
-		if _, err := box.checkSums(); err != nil {
-			break // no larger box can be searched either
+		if !box.hasShortSums() { // nor has any larger box
+			break
 		}
 		hasSolution, err := t.hasSolution(box.clone())
 		if err != nil {

@@ -37,10 +37,9 @@ func (m *model) columnsWhere(holds func(column) bool) (columns []int) {
 }
 
 // isReady reports whether the model can be solved as it is.
-func (m *model) isReady() bool {
-	if m.isInfeasible || m.isSingleCapacity() {
-		return true
-	}
+func (m *model) isReady() bool { return m.isInfeasible || m.isSingleCapacity() || m.hasShortSums() }
+
+func (m *model) hasShortSums() bool {
 	_, err := m.checkSums()
 	return err == nil
 }
