@@ -6,6 +6,7 @@ import (
 
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
+	"github.com/knapsack/knapsack/internal/engine/rules/rank"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
@@ -22,8 +23,11 @@ type lane struct {
 	walk   search.Walk // of the rest; nil until the part has been started
 	depth  int         // the limits of the part, or of the last that it gave away
 	target int64       // in the root's units
-	found  []int64     // the best solution since the solver last looked, or empty
+	found  []int64     // the last solution since the solver looked, or empty
 	work   int64       // since then
+	// choices has all the solutions since then, if several are sought.
+	choices []rank.Choice
+	writer  rank.Writer
 
 	pricer      *price.Pricer
 	least, most []int64
@@ -36,10 +40,17 @@ func (l *lane) Stopped() bool { return l.sv.whole.Stopped() }
 
 func (l *lane) Found(counts []int64, value int64) {
 	value += l.rest.Offset
-	if value >= l.target {
-		l.found = l.rest.Lift(l.found, counts)
-		l.target = value + l.sv.step
+	r := l.sv.ranking
+	if value < l.target || r != nil && value > r.bound { // the ranking has had those
+		return
 	}
+	l.found = l.rest.Lift(l.found, counts)
+	l.work += int64(len(l.found))
+	if r == nil {
+		l.target = value + l.sv.step
+		return
+	}
+	l.choices = append(l.choices, rank.Choice{Value: value, Changes: l.writer.Between(r.base, l.found)})
 }
 
 // take gives an idle lane a part.

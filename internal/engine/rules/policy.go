@@ -27,6 +27,9 @@ const (
 	// overhead and hide the true power, so over a long way it is taken for at least usualPower.
 	leastPower, usualPower = 2, 6
 
+	// leastBoardBytes are granted to the choices of a ranking whatever the limit.
+	leastBoardBytes = 1 << 20
+
 	// Every shard does workBeforeSharing on the whole, and then divides it in the same way.
 	workBeforeSharing = 40 * millisecond
 	partsPerShard     = 64

@@ -29,7 +29,7 @@ func (Engine) Search(in *instance.Ruled, open *run.Frontier, s run.Search) (run.
 	if open != nil && !isRoundOf(in, open.Round) {
 		return run.Report{}, run.ErrForeign
 	}
-	sv := newSolver(in, newIncumbent(in, s), s)
+	sv := newSolver(in, newIncumbent(in, s), s, s.MemoryLimit())
 	defer sv.end()
 	if open != nil {
 		sv.proof.restore(open.Round)
@@ -40,7 +40,7 @@ func (Engine) Search(in *instance.Ruled, open *run.Frontier, s run.Search) (run.
 
 // Share searches for a moment, which settles most instances, and then deals out parts of the tree.
 func (Engine) Share(in *instance.Ruled, shard run.Shard, s run.Search) (*run.Share, error) {
-	sv := newSolver(in, newIncumbent(in, s), s)
+	sv := newSolver(in, newIncumbent(in, s), s, s.MemoryLimit())
 	defer sv.end()
 	sv.solve(workBeforeSharing)
 	if sv.isDone() {

@@ -168,7 +168,7 @@ func TestPartsHoldEverySolutionOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := oracle.DrawRuled(t, 9)
 		tr := begin(in, run.Limits{})
-		sv := newSolver(in, &fixedCutoff{newIncumbent(in, tr.s)}, tr.s)
+		sv := newSolver(in, &fixedCutoff{newIncumbent(in, tr.s)}, tr.s, 0)
 		defer sv.end()
 		all := oracle.Solutions(in)
 		if !sv.prepare() {

@@ -18,8 +18,10 @@ const endless = math.MaxInt64
 type solver struct {
 	in    *instance.Ruled
 	whole search.Whole
-	s     run.Search
-	step  int64 // divides the value of every solution
+	// ranking is the whole if several solutions are sought, and otherwise nil.
+	ranking *ranking
+	s       run.Search
+	step    int64 // divides the value of every solution
 	// best is the best solution that this search has found, or nil.
 	best      []int64
 	bestValue int64
@@ -30,16 +32,17 @@ type solver struct {
 	proof       proof
 	nearby      nearby
 
+	bytes     int64 // the memory limit, or 0 for the default
 	pool      memory.Pool
 	keptBytes int // by each lane, for nodes that wait
 	mostLanes int
 }
 
-func newSolver(in *instance.Ruled, whole search.Whole, s run.Search) *solver {
-	sv := &solver{in: in, whole: whole, s: s, step: max(narrow.CommonFactor(in.Values), 1)}
+func newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64) *solver {
+	sv := &solver{in: in, whole: whole, s: s, bytes: bytes, step: max(narrow.CommonFactor(in.Values), 1)}
 	sv.proof = newProof(sv)
 	sv.nearby.sv = sv
-	sv.pool.Begin(memory.Within(s.MemoryLimit(), len(in.Values)))
+	sv.pool.Begin(memory.Within(bytes, len(in.Values)))
 	return sv
 }
 
@@ -84,6 +87,9 @@ func (sv *solver) prepare() (isFeasible bool) {
 		return false
 	}
 	sv.least, sv.most = least, most
+	if sv.ranking != nil && sv.ranking.base == nil {
+		sv.ranking.base = least
+	}
 	sv.offer(least)
 	sv.lists = newLists(sv, rest)
 	return true
@@ -94,7 +100,7 @@ func (sv *solver) plant() {
 	sv.root = newRoot(sv.in, sv.least, sv.most, sv.proof.limitsTally())
 	sv.proof.work += sv.root.relax(sv.whole.Stopped)
 	sv.prove(sv.root.bound)
-	sv.mostLanes, sv.keptBytes = lanesWithin(sv.s.MemoryLimit(), sv.root)
+	sv.mostLanes, sv.keptBytes = lanesWithin(sv.bytes, sv.root)
 	if sv.whole.Bound() > sv.whole.Cutoff() {
 		sv.offerGreedy()
 	}
@@ -130,6 +136,10 @@ func (sv *solver) lowestTarget() int64 { return sv.roundUp(sv.whole.Cutoff() + 1
 
 // gather takes over what a lane has found, and returns the work that it has done.
 func (sv *solver) gather(l *lane) (work int64) {
+	for _, choice := range l.choices {
+		sv.ranking.add(choice)
+	}
+	l.choices = l.choices[:0]
 	if len(l.found) > 0 {
 		sv.offer(l.found)
 		l.found = l.found[:0]
