@@ -26,6 +26,7 @@ type column struct {
 
 	least, largest, sum float64 // about, in the first style that each cell allows
 	isFraction          bool    // the cells are stored as 0.5, and shown as 50%
+	hasDecimals         bool    // some cell is no whole number
 	hasShortClock       bool    // some duration is shown in two parts
 	hasLongClock        bool    // some duration is shown in three
 	shortClockIsHours   bool    // two parts are hours and minutes
@@ -123,6 +124,7 @@ func (c *column) measure(r sheet.Row, source sheet.Cell, parsed cell) {
 	c.least = min(c.least, size)
 	c.largest = max(c.largest, size)
 	c.sum += size
+	c.hasDecimals = c.hasDecimals || n.Places() > 0
 	c.hasBare = c.hasBare || parsed.unit == ""
 	c.isFraction = c.isFraction || source.Kind == sheet.Percent
 	if c.example.text == "" {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/cases"
@@ -14,7 +15,10 @@ import (
 
 // keyOf returns what is the same for names that differ only in letter case or in spacing.
 func keyOf(name string) string {
-	return strings.Join(strings.Fields(cases.Fold().String(norm.NFC.String(name))), " ")
+	if strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+		name = cases.Fold().String(norm.NFC.String(name))
+	}
+	return strings.Join(strings.Fields(strings.ToLower(name)), " ")
 }
 
 // offer ends the error for an unknown name with the nearest of the known ones.
@@ -47,6 +51,8 @@ type directory struct {
 	names, ids []string
 	// takesNumbers says that a bare number is an index, as it is where items have nothing else to go by.
 	takesNumbers bool
+	// advice ends the error for an unknown name.
+	advice string
 
 	byName, byID map[string][]int // by key; made when first needed
 }
@@ -92,7 +98,7 @@ func (d *directory) find(name string) (int, error) {
 	case d.names == nil && d.ids == nil:
 		return 0, fmt.Errorf("there is no item %.60q; the items have no names, so choose by index, from #0 to #%d", name, d.count-1)
 	}
-	return 0, fmt.Errorf("there is no item %.60q%s", name, offer(name, slices.Concat(d.names, d.ids)))
+	return 0, fmt.Errorf("there is no item %.60q%s%s", name, offer(name, slices.Concat(d.names, d.ids)), d.advice)
 }
 
 // nameOf returns an item's name, or else its identifier, or else "#INDEX".

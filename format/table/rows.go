@@ -305,11 +305,12 @@ func (s *rowSorter) repeatsHeader(r sheet.Row) bool {
 
 // givesUnits reports whether a row has a unit in a column of amounts, and no number.
 func (s *rowSorter) givesUnits(r sheet.Row) bool {
-	hasUnit := func(c *column) bool {
-		text := strings.ToLower(strings.Trim(r.Text(c.index), "()[]"))
-		return isUnit(text) || isCurrency(text)
+	hasUnit := func(c sheet.Cell) bool {
+		column := int(c.Column)
+		text := strings.ToLower(strings.Trim(r.Text(column), "()[]"))
+		return (s.isAmount(column) || slices.Contains(s.ruled.summed, column)) && (isUnit(text) || isCurrency(text))
 	}
-	return slices.ContainsFunc(s.columns, hasUnit) && !slices.ContainsFunc(r.Cells, isNumber)
+	return slices.ContainsFunc(r.Cells, hasUnit) && !slices.ContainsFunc(r.Cells, isNumber)
 }
 
 // isHeading reports whether a row without amounts is a comment, or stands over

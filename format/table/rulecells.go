@@ -80,6 +80,9 @@ func (r *ruleReader) readRows() (err error) {
 		r.rows = append(r.rows, row)
 	}
 	r.items.count = len(r.rows)
+	if r.name != none && r.opts.Name == "" {
+		r.items.advice = fmt.Sprintf(" (the names are in column %s; --name chooses another)", r.describe(r.name))
+	}
 	return err
 }
 
@@ -176,12 +179,9 @@ func (r *ruleReader) makeRules() error {
 // addTotals adds a rule for each group of a rule on a total.
 func (r *ruleReader) addTotals(w writtenRule) error {
 	total := r.totals[w.line]
-	limit, note, err := ruleLimit(w.Limit).parse(styleNames[r.opts.Decimal], r.unitsOfTotal(total.totalColumns))
+	limit, err := r.limitOf(w, total.totalColumns)
 	if err != nil {
 		return w.fault(err)
-	}
-	if note != "" {
-		r.notes.addf("in the rule %.80q, %s", w.text, note)
 	}
 	for _, g := range total.groups {
 		made := limited(w.Rule, r.subjectOf(w.Rule, total.totalColumns)+g.condition, limit)
@@ -199,22 +199,30 @@ func (r *ruleReader) addTotals(w writtenRule) error {
 	return nil
 }
 
-// unitsOfTotal returns a column that says how the limit on a total is written.
-// Where the total's own cells leave the style open, those of another column may show it.
-func (r *ruleReader) unitsOfTotal(total totalColumns) *column {
-	units := &column{styles: either}
+// limitOf reads the limit on a total as a cell of its column. Where that column's
+// cells leave the style open, another column may show it.
+func (r *ruleReader) limitOf(w writtenRule, total totalColumns) (decimal.Number, error) {
+	units := &column{styles: styleNames[r.opts.Decimal]}
 	if total.adds != addsOne {
 		units = r.unitsOf(total.amount)
 	}
+	isOpen := units.styles == either
 	decided := slices.IndexFunc(r.columns, func(c *column) bool { return c.styles != either })
 	switch {
-	case units.styles != either:
+	case !isOpen:
 	case decided >= 0:
 		units.styles = r.columns[decided].styles
-	case total.adds == addsOne:
-		units.styles = point // a count has no decimals, so 1,000 is a thousand
+	case !units.hasDecimals:
+		units.styles = point // nobody limits whole numbers to 1,000 and means one
 	}
-	return units
+	limit, note, err := ruleLimit(w.Limit).parse(styleNames[r.opts.Decimal], units)
+	if c := parseCell(w.Limit); note == "" && isOpen && c.ambiguous() && c.unit == "" {
+		note = fmt.Sprintf("%s was read as %s; --decimal sets the mark", w.Limit, limit)
+	}
+	if note != "" {
+		r.notes.addf("in the rule %.80q, %s", w.text, note)
+	}
+	return limit, err
 }
 
 // subjectOf names what a total adds up, as the header spells it.

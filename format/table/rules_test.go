@@ -75,11 +75,13 @@ var ruledCases = []struct {
 
 	{"decimal commas", "Name;Wert;Kosten\na;1;1.200,50 €\nb;2;3,5 €\n", rules("Kosten <= 2.000,25 €"), []string{"[1200.5 3.5] ..2000.25}"}},
 	{"thousands as in another column", "Name,Value,Pay\na,1.5,9000\n", rules("Pay <= 33,000\ncount <= 1,000"), []string{"[9000] ..33000}", "[] ..1000}"}},
-	{"an ambiguous limit", "Name;Value;Pay\na;1;9000\n", rules("Pay <= 33,000"), []string{`the limit "33,000" could be 33000 or 33`}},
+	{"thousands of whole numbers", "Name;Value;Pay\na;1;9000\n", rules("Pay <= 33,000\nPay >= 4.000"), []string{"33,000 was read as 33000", "4.000 was read as 4;"}},
+	{"an ambiguous limit", `{"value":1,"pay":0.5}`, rules("pay <= 1,250"), []string{`the limit "1,250" could be 1250 or 1.25`}},
 	{"durations", "Song,Score,Length\na,1,3:41\n", rules("Length <= 15:00"), []string{"[221] ..900}"}},
 	{"a foreign unit", "Name,Value,Mass\na,1,5 kg\n", rules("Mass <= 9 lb"), []string{`the limit "9 lb" has a unit`}},
 	{"a product", "Name,Value,Price,Risk\na,1,20,30%\n", rules("Price * Risk <= 9"), []string{"{Price * Risk <= 9: [] [6] ..9}"}},
 	{"empty amounts", "Name,Value,Y1,Y2\na,1,,2\nb,2,3,-\n", rules("Y1 <= 9\nY2 <= 9"), []string{"[0 3]", "[2 0]", `"Y1" is empty in row 2, which counts as 0`}},
+	{"a row of units", "Name,Value,Y1\n,-,EUR\na,1,2\n", rules("Y1 <= 9"), []string{"[a=1/0 ]", "gives the units"}},
 	{"a word for an amount", "Name,Value,Y1\na,1,soon\n", rules("Y1 <= 9"), []string{`row 2, column "Y1": "soon" is not a number`}},
 	{"a word that no rule adds", "Name,Value,Y1,On\na,1,soon,n\nb,1,2,y\n", rules("Y1 where On is y <= 9"), []string{"[1] [2] ..9}"}},
 	{"totals and limits under the items", "Name,NPV,Y1,Y2\na,1,2,3\nb,4,5,6\nTotal,5,7,9\nBudget,,6,8\n", rules("Y1 <= 6\nY2 <= 8"), []string{

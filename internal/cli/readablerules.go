@@ -69,7 +69,7 @@ func ruleRuns(in *format.Instance, indices []int) (runs [][]int) {
 
 func areAlike(in *format.Instance, a, b int) bool {
 	x, y := in.Problem.Rules[a], in.Problem.Rules[b]
-	return x.Once == y.Once && showLimit(in, a, x.Min) == showLimit(in, b, y.Min) && showLimit(in, a, x.Max) == showLimit(in, b, y.Max)
+	return x.Once == y.Once && isNeed(x) == isNeed(y) && showLimit(in, a, x.Min) == showLimit(in, b, y.Min) && showLimit(in, a, x.Max) == showLimit(in, b, y.Max)
 }
 
 func ruleRow(in *format.Instance, run []int, totals []int64, l look) []string {
@@ -83,7 +83,18 @@ func ruleRow(in *format.Instance, run []int, totals []int64, l look) []string {
 		name += fmt.Sprintf(", and %d like it", len(run)-1)
 	}
 	r := in.Problem.Rules[first]
+	switch {
+	case isNeed(r) && totals == nil:
+		return []string{name, "", "", ""}
+	case isNeed(r):
+		return []string{name, "kept", "", ""}
+	}
 	return []string{name, totalRange(in, run, totals), showLimit(in, first, r.Min), showLimit(in, first, r.Max)}
+}
+
+// isNeed reports whether a rule says that one item needs another. Its total would tell a reader nothing.
+func isNeed(r knapsack.Rule) bool {
+	return r.Once && r.Name != "" && slices.Equal(r.Weights, []int64{1, -1}) && r.Min == nil && r.Max != nil && *r.Max == 0
 }
 
 // totalRange shows the least and the greatest total of some rules, or the one that all have.
