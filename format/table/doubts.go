@@ -36,6 +36,9 @@ func (t *reading) raiseDoubts(in *format.Instance) {
 	if column := t.lineTotal(); column != none {
 		t.notes.addf("column %s seems to be for a whole line, but was taken for each copy; --quantity none makes each row one item", t.describe(column))
 	}
+	if isMax && p.Minimise && !forcesAChoice(p) {
+		t.notes.addf("nothing asks for any item, so the least value is that of none; add a rule with >= or =, or use --goal cover")
+	}
 	if t.opts.DefaultCapacity == "" && everythingFits(p) {
 		t.notes = append(t.notes, noteEverythingFits)
 	}
@@ -51,10 +54,17 @@ func (t *reading) optionFor(column int) string {
 	return sheet.Letters(column)
 }
 
+// forcesAChoice reports whether a problem that seeks the least value within its capacity may have a reason to choose an item.
+func forcesAChoice(p knapsack.Problem) bool {
+	refusesNone := func(r knapsack.Rule) bool { return r.Min != nil && *r.Min > 0 || r.Max != nil && *r.Max < 0 }
+	lowersValue := func(item knapsack.Item) bool { return item.Value < 0 }
+	return p.Capacity < 0 || p.Required != nil || slices.ContainsFunc(p.Rules, refusesNone) || slices.ContainsFunc(p.Items, lowersValue)
+}
+
 const noteEverythingFits = "everything fits, so there is nothing to choose; check that --capacity is in the unit of the weights"
 
 func everythingFits(p knapsack.Problem) bool {
-	if len(p.Items) < 2 || len(p.Rules) > 0 || p.Goal != "" && p.Goal != knapsack.Max {
+	if len(p.Items) < 2 || len(p.Rules) > 0 || p.Minimise || p.Goal != "" && p.Goal != knapsack.Max {
 		return false
 	}
 	room := p.Capacity

@@ -96,6 +96,7 @@ var ruledCases = []struct {
 	{"the one free column is the value", "Name,Pay,Form\na,1,2\n", rules("Pay <= 9"), []string{"a=2/0"}},
 	{"two free columns", "Name,Pay,Form\na,1,2\n", rules("count <= 9"), []string{"cannot tell which column is the value;"}},
 	{"the least cost", "Name,Cost,Score\na,1,2\n", table.Options{Options: format.Options{Minimise: true}, Rules: "Score >= 1"}, []string{"a=1/0"}},
+	{"the least of nothing", "Name,Cost\na,1\n", table.Options{Options: format.Options{Minimise: true}, Rules: "count <= 1"}, []string{"nothing asks for any item"}},
 	{"the table's own capacity", "Name,Value,Cost\na,1,2\nb,3,4\n\nBudget,5\n", rules("count <= 1"), []string{"[a=1/2 b=3/4 ] of 5"}},
 	{"weight by its meaning", "Name,Value,Cost\na,1,2\n", rules("weight <= 9"), []string{"{weight <= 9: [] [2] ..9}", "no capacity"}},
 	{"no header", "a,1,2\nb,3,4\n", table.Options{Value: "2", Rules: "C <= 5"}, []string{"[a=1/0 b=3/0 ]", "[2 4] ..5}"}},
