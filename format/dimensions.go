@@ -75,5 +75,5 @@ func (src *source) checkEntries(items, limits int) error {
 	return nil
 }
 
-// nthName names one of several instances of a file, counted from 0.
-func (src *source) nthName(position int) string { return src.baseName() + "#" + strconv.Itoa(position) }
+// nthName names one of several instances of a file.
+func (src *source) nthName(number int) string { return src.baseName() + "#" + strconv.Itoa(number) }

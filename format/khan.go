@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 	"unicode"
 
 	"github.com/knapsack/knapsack/internal/decimal"
@@ -20,12 +21,18 @@ import (
 type khanHeader struct {
 	groups, limits int
 	size           int // of every group, or 0 if each states its own
+	number         int // of the instance, if isNumbered
 	isNumbered     bool
 }
 
 // parseKhanHeader reports whether the fields are a header.
 func parseKhanHeader(fields [][]byte) (h khanHeader, ok bool) {
-	if len(fields) == 4 && isNumber(fields[0]) {
+	if len(fields) == 4 {
+		number, err := strconv.Atoi(string(fields[0]))
+		if err != nil {
+			return h, false
+		}
+		h.number = number
 		h.isNumbered = true
 		fields = fields[1:]
 	}
@@ -59,7 +66,7 @@ func isKhan(src *source) bool {
 }
 
 func readKhan(src *source) {
-	for position := 0; src.next(); position++ {
+	for src.next() {
 		h, ok := parseKhanHeader(src.fields())
 		if !ok {
 			src.emit(nil, src.errorf(`expected "groups size limits" or "groups limits" but found %s`, quote(src.text)))
@@ -78,7 +85,7 @@ func readKhan(src *source) {
 		}
 		name := src.baseName()
 		if h.isNumbered {
-			name = src.nthName(position)
+			name = src.nthName(h.number)
 		}
 		if !src.emit(m.instance(src, name)) || isLast && !h.isNumbered {
 			return

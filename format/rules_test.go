@@ -66,7 +66,7 @@ var withRules = map[string]string{
 	"9000000 9 0\n1 2 3 4 5\n":                                     "more than the limit of 20000000 entries",
 	"2 1 2\n5 6\n1\n10 1 3\n2\n20.5 2 4\nSolutions by\n0 0 30.5":   `{"name":"f",` + twoGroups,
 	"2 2\n5 6\n1\n10 1 3\n1\n20.5 2 4\n":                           `{"name":"f",` + twoGroups,
-	"1 1 1 1\n5\n1\n7 8\n\n2 2 1 2\n5 6\n1\n10 1 3\n2\n20.5 2 4\n": `{"name":"f#1",` + twoGroups,
+	"1 1 1 1\n5\n1\n7 8\n\n2 2 1 2\n5 6\n1\n10 1 3\n2\n20.5 2 4\n": `{"name":"f#2",` + twoGroups,
 	"2 1 2\n5 6\n1\n10 1 3\n3\n20.5 2 4\n":                         `line 5: expected the number of group 2 but found "3"`,
 	"1 2\n5 6\n1\n10 1 3\n1\n20.5 2 4\n":                           `line 5: found "1" after the 1 groups`,
 	"1 2\n5 6\n2\n10 1 3\n20.5 2\n":                                "line 5: expected a value and 2 weights",
