@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/memory"
@@ -21,6 +22,9 @@ type lists struct {
 
 func newLists(sv *solver, rest *narrow.Rest) lists {
 	l := lists{view: restView{sv: sv, rest: rest}, budget: firstListWork + listWorkPerEntry*int64(rest.Entries())}
+	if method, isSuited := clique.New(&rest.Ruled); isSuited {
+		l.methods = append(l.methods, method)
+	}
 	//LISTS
 	return l
 }
