@@ -3,7 +3,7 @@ package sparse
 import "github.com/knapsack/knapsack/internal/instance"
 
 // A row that has been slack at so many optima in a row is left out of a saved basis.
-var staleAge int32 = 3
+const staleAge = 3
 
 // A heldRow is a row of the instance, or a cut, that the simplex holds.
 type heldRow struct {

@@ -12,7 +12,7 @@ import (
 // The item to branch on is the one whose two sides lower the bound most. That is estimated
 // from what its earlier branches gained, and found by trial until there have been enough of
 // those (reliability branching: Achterberg, Koch and Martin, 2005).
-var (
+const (
 	// A count this near a whole number is taken for it.
 	wholeTolerance = 1e-6
 	// An item's gains are trusted once each side has been measured so often.
@@ -21,6 +21,8 @@ var (
 	trialPivots = 25
 	// Trials end after so many items in a row that are no better than the best.
 	lookahead = 4
+	// With more candidates than this for each long row that binds, the short rows are what is hard.
+	candidatesPerLongRow = 6
 )
 
 // The sides of a branch.
@@ -102,12 +104,10 @@ func (w *walk) measure(result status) {
 	w.brancher.record(f.taken.Item, side, f.count, f.value-w.lp.value())
 }
 
-// fractional returns the candidates. If some can have several copies, it returns only those:
-// they tend to stand for a total, and to decide more.
+// fractional returns the candidates.
 func (w *walk) fractional() []candidate {
 	b, d := &w.brancher, w.domain
 	b.candidates = b.candidates[:0]
-	hasCopies := false
 	for _, j := range w.lp.basic {
 		if j >= w.lp.items {
 			continue
@@ -117,14 +117,37 @@ func (w *walk) fractional() []candidate {
 		if isInside && math.Abs(count-math.Round(count)) > wholeTolerance {
 			gains := [2]float64{b.estimate(j, down, count), b.estimate(j, up, count)}
 			b.candidates = append(b.candidates, candidate{j, count, gains})
-			hasCopies = hasCopies || w.in.Most[j] > 1
 		}
-	}
-	if hasCopies {
-		b.candidates = slices.DeleteFunc(b.candidates, func(c candidate) bool { return w.in.Most[c.item] == 1 })
 	}
 	w.work += int64(3*len(w.lp.basic) + 100*len(b.candidates))
 	return b.candidates
+}
+
+// isTally reports whether an item has copies but no value, and so is likely to stand for a total of others.
+func (w *walk) isTally(item int32) bool { return w.in.Most[item] > 1 && w.in.Values[item] == 0 }
+
+// order puts the candidates in the order in which to consider them: tallies first, and then by score.
+// If a long row accounts for each few of them, the node is like a knapsack. Settling a tally then
+// gains more than any score shows, and it is the only candidate that is returned.
+func (w *walk) order(candidates []candidate) []candidate {
+	slices.SortFunc(candidates, func(x, y candidate) int { return cmp.Compare(y.score(), x.score()) })
+	at := slices.IndexFunc(candidates, func(c candidate) bool { return w.isTally(c.item) })
+	if at < 0 {
+		return candidates
+	}
+	tally := candidates[at]
+	copy(candidates[1:], candidates[:at])
+	candidates[0] = tally
+	longRows := 0
+	for slot, row := range w.lp.rows {
+		if 4*len(row.Items) >= len(w.in.Most) && row.id != noRow && w.lp.positions[int(w.lp.items)+slot] < 0 {
+			longRows++
+		}
+	}
+	if len(candidates) <= candidatesPerLongRow*longRows {
+		return candidates[:1]
+	}
+	return candidates
 }
 
 // sides returns the limits that part an item's counts after the given one.
@@ -136,28 +159,11 @@ func (w *walk) sides(item int32, last int64) [2]search.Limit {
 }
 
 // branch splits the node on the best candidate, or narrows it if a trial closes one side.
+// It first takes the upper side, which decides more, or for an item with copies the nearer.
 func (w *walk) branch(candidates []candidate) {
-	b := &w.brancher
-	slices.SortFunc(candidates, func(x, y candidate) int { return cmp.Compare(y.score(), x.score()) })
-	best, bestScore := &candidates[0], -1.0
-	hasTried := false
-	for i, sinceBest := 0, 0; i < len(candidates) && sinceBest < lookahead && len(candidates) > 1; i++ {
-		c := &candidates[i]
-		if min(b.gains[c.item][down].count, b.gains[c.item][up].count) < reliable && !w.seeker.Stopped() {
-			if !hasTried {
-				w.lp.settle()
-				b.before.copyFrom(&w.lp.point)
-				hasTried = true
-			}
-			if !w.tryBoth(c) {
-				return
-			}
-		}
-		sinceBest++
-		if c.score() > bestScore {
-			best, bestScore = c, c.score()
-			sinceBest = 0
-		}
+	best := w.choose(w.order(candidates))
+	if best == nil {
+		return
 	}
 	sides := w.sides(best.item, int64(best.count))
 	first := up
@@ -167,8 +173,35 @@ func (w *walk) branch(candidates []candidate) {
 	w.descend(sides[first], sides[1-first], best.count)
 }
 
+// choose returns the best candidate, or nil if a trial has narrowed the node.
+func (w *walk) choose(candidates []candidate) *candidate {
+	best := &candidates[0]
+	if len(candidates) == 1 {
+		return best
+	}
+	sinceBest := 0
+	for i := 0; i < len(candidates) && sinceBest < lookahead; i++ {
+		c := &candidates[i]
+		gains := &w.brancher.gains[c.item]
+		needsTrial := min(gains[down].count, gains[up].count) < reliable || w.isTally(c.item)
+		if needsTrial && !w.seeker.Stopped() {
+			isOpen := w.tryBoth(c)
+			if !isOpen {
+				return nil
+			}
+		}
+		sinceBest++
+		if c.score() > best.score() {
+			best, sinceBest = c, 0
+		}
+	}
+	return best
+}
+
 // tryBoth measures a candidate's gains. If a side is closed, it narrows the node to the other and reports false.
 func (w *walk) tryBoth(c *candidate) bool {
+	w.lp.settle()
+	w.brancher.before.copyFrom(&w.lp.point)
 	sides := w.sides(c.item, int64(c.count))
 	for _, side := range [...]int{up, down} {
 		gain, isOpen := w.try(sides[side])

@@ -12,6 +12,9 @@ import (
 // It is more than the perturbation of the values can account for.
 const cutoffMargin = 0.1
 
+// Rounds of cuts go on, up to maxCutRounds, while each closes leastCutGain of the gap to the target.
+const maxCutRounds, leastCutGain = 20, 0.005
+
 // A node is the state of the part of the tree that is being searched.
 type node struct {
 	bound           int64
@@ -82,8 +85,31 @@ func (w *walk) useOptimum() {
 	case len(candidates) == 0:
 		w.bisect()
 	default:
-		w.branch(candidates)
+		w.cutOrBranch(candidates)
 	}
+}
+
+// cutOrBranch adds cuts while that pays, and otherwise branches.
+func (w *walk) cutOrBranch(candidates []candidate) {
+	if w.isCuttingDue() {
+		w.node.cutRounds++
+		w.node.valueBeforeCuts = w.lp.value()
+		cuts := w.cutter.separate(w.lp)
+		if len(cuts) > 0 {
+			w.lp.extend(cuts)
+			return
+		}
+	}
+	w.branch(candidates)
+}
+
+// isCuttingDue reports whether to look for cuts. Below the root they cost more than they save.
+func (w *walk) isCuttingDue() bool {
+	if len(w.forks) > 0 || w.node.cutRounds == maxCutRounds {
+		return false
+	}
+	value := w.lp.value()
+	return w.node.cutRounds == 0 || w.node.valueBeforeCuts-value > leastCutGain*(value-float64(w.seeker.Target()))
 }
 
 // cutoff returns the value of the relaxation under which the node is likely to be closed.

@@ -20,26 +20,22 @@ const (
 	haltWork = 200_000
 	// maxCandidates is how many variables past their limits are compared for one pivot.
 	maxCandidates = 200
-	// A pivot whose row adds up more entries than costlyRow waits for the cheap ones. A step
-	// of a long row's price breaks many short rows, which are best mended before the next.
-	costlyRow = 3000
 	// minRound is how many broken rows may be let in at once, beside as many as are held.
 	minRound = 60
 )
 
 // pivoting is the state and the scratch memory of pivots.
 type pivoting struct {
-	scratch    vector  // by position or step
-	sums       vector  // by item
-	inverseRow []entry // the leaving variable's row of the inverse, by step
-	pivotRow   []entry // its row of the tableau, by variable
-	solved     []entry
-	breaks     []breakpoint
-	ray        []float64 // by slot
-	spareBasis basis
+	scratch      vector  // by position or step
+	sums         vector  // by item
+	inverseRow   []entry // the leaving variable's row of the inverse, by step
+	pivotEntries int64   // in the rows that that has a share of
+	pivotRow     []entry // its row of the tableau, by variable
+	solved       []entry
+	breaks       []breakpoint
+	ray          []float64 // by slot
+	spareBasis   basis
 
-	deferred        bitset // positions whose pivots are costly
-	deferredWork    int64  // what it has cost to find that out since the last costly pivot
 	pivotsSinceLoad int
 }
 
@@ -104,6 +100,7 @@ func (s *simplex) pivot(cutoff float64) status {
 	}
 	leaving := s.basic[position]
 	excess := s.excess(leaving)
+	s.computeInverseRow(position)
 	s.computePivotRow()
 	entering, passed := s.chooseEntering(excess)
 	if entering.variable < 0 {
@@ -174,40 +171,9 @@ func (s *simplex) exchange(position int32, entering breakpoint, pivot, limit flo
 	*s.work += int64(200 + 2*len(s.pivotRow) + 3*len(s.solved))
 }
 
-// chooseLeaving returns the position of a variable past a limit, or -1, and sets inverseRow for it.
-func (s *simplex) chooseLeaving() int32 {
-	for {
-		before := *s.work
-		position := s.steepest()
-		mustPay := position < 0
-		if mustPay && s.deferredWork == 0 {
-			return -1
-		}
-		if mustPay {
-			clear(s.deferred)
-			s.deferredWork = 0
-			position = s.steepest()
-		}
-		if position < 0 {
-			return -1
-		}
-		cost := s.computeInverseRow(position)
-		if mustPay || cost <= costlyRow {
-			return position
-		}
-		if s.deferredWork > cost {
-			clear(s.deferred)
-			s.deferredWork = 0
-			return position
-		}
-		s.deferred.add(position)
-		s.deferredWork += *s.work - before
-	}
-}
-
-// steepest returns the position, not deferred, whose excess is greatest for its norm
+// chooseLeaving returns the position whose excess is greatest for its norm
 // (Forrest and Goldfarb, 1992), or -1.
-func (s *simplex) steepest() int32 {
+func (s *simplex) chooseLeaving() int32 {
 	best, bestScore := int32(-1), -1.0
 	candidates := 0
 	for position := range s.suspects.all() {
@@ -216,9 +182,6 @@ func (s *simplex) steepest() int32 {
 		*s.work += 6
 		if excess == 0 {
 			s.suspects.remove(position)
-			continue
-		}
-		if s.deferred.has(position) {
 			continue
 		}
 		if score := excess * excess / s.norms[variable]; score > bestScore {
@@ -232,39 +195,67 @@ func (s *simplex) steepest() int32 {
 	return best
 }
 
-// computeInverseRow returns the number of entries in the rows that it has a share of.
-func (s *simplex) computeInverseRow(position int32) (entries int64) {
+// computeInverseRow sets inverseRow and pivotEntries.
+func (s *simplex) computeInverseRow(position int32) {
+	s.pivotEntries = 0
 	s.scratch.add(position, 1)
 	s.factors.solveRow(&s.scratch)
 	s.inverseRow = s.scratch.drain(s.inverseRow)
 	for _, e := range s.inverseRow {
-		entries += int64(len(s.byRow.line(s.slots[e.at])))
+		s.pivotEntries += int64(len(s.byRow.line(s.slots[e.at])))
 	}
-	return entries
 }
 
-// computePivotRow sets pivotRow for the variables that are neither basic nor fixed, and for all totals that are not basic.
+// computePivotRow sets pivotRow for the items that are neither basic nor fixed, and for the totals that are not basic.
 func (s *simplex) computePivotRow() {
-	work := 0
-	for _, e := range s.inverseRow {
-		line := s.byRow.line(s.slots[e.at])
-		s.sums.addTimes(line, e.value)
-		work += 15 + 2*len(line)
+	if s.pivotEntries > int64(s.items) {
+		s.sumDensely()
+	} else {
+		s.sumSparsely()
 	}
-	all := s.sums.drain(s.pivotRow)
-	row := all[:0]
-	for _, e := range all {
-		if s.positions[e.at] < 0 && s.lower[e.at] < s.upper[e.at] {
-			row = append(row, e)
-		}
-	}
+	row := s.pivotRow
 	for _, e := range s.inverseRow {
 		if total := s.items + s.slots[e.at]; s.positions[total] < 0 {
 			row = append(row, entry{total, -e.value})
 		}
 	}
 	s.pivotRow = row
-	*s.work += int64(work + 6*len(all) + len(s.sums.marks))
+	*s.work += int64(15*len(s.inverseRow)) + s.pivotEntries
+}
+
+// sumDensely sets the items' part of pivotRow, with a pass over all items.
+func (s *simplex) sumDensely() {
+	sums := s.sums.values
+	for _, share := range s.inverseRow {
+		for _, e := range s.byRow.line(s.slots[share.at]) {
+			sums[e.at] += float64(e.value * share.value)
+		}
+	}
+	row := s.pivotRow[:0]
+	positions, lower, upper := s.positions[:len(sums)], s.lower[:len(sums)], s.upper[:len(sums)]
+	for j, sum := range sums {
+		if math.Abs(sum) > negligible && positions[j] < 0 && lower[j] < upper[j] {
+			row = append(row, entry{int32(j), sum})
+		}
+	}
+	clear(sums)
+	s.pivotRow = row
+	*s.work += int64(3 * len(sums))
+}
+
+// sumSparsely is sumDensely for rows that have few entries in all.
+func (s *simplex) sumSparsely() {
+	for _, share := range s.inverseRow {
+		s.sums.addTimes(s.byRow.line(s.slots[share.at]), share.value)
+	}
+	all := s.sums.drain(s.pivotRow)
+	s.pivotRow = all[:0]
+	for _, e := range all {
+		if s.positions[e.at] < 0 && s.lower[e.at] < s.upper[e.at] {
+			s.pivotRow = append(s.pivotRow, e)
+		}
+	}
+	*s.work += 2*s.pivotEntries + int64(6*len(all)+len(s.sums.marks))
 }
 
 // setRay keeps the leaving variable's row of the inverse as prices.

@@ -216,7 +216,6 @@ func (s *simplex) renumber() {
 	s.moves.reset(m)
 	s.scratch.reset(m)
 	s.suspects.reset(m)
-	s.deferred.reset(m)
 	s.sums.reset(int(s.items))
 }
 

@@ -7,7 +7,8 @@
 // simplex thus needs no first phase, and can go on from any basis after any change.
 //
 // The tree is walked depth first. A node propagates limits through the rows, solves its
-// relaxation, fixes items by their reduced values, adds cuts, and branches.
+// relaxation, fixes items by their reduced values, and branches. The root also adds cuts.
+// An instance that is dense with conflicts goes to the walk of package clique instead.
 //
 // Floats only steer. A node is closed in one of three ways, each in integers: a row cannot
 // be met within the node's limits; package price confirms that the simplex's prices put the
@@ -29,7 +30,7 @@ import (
 // SetRay does if isInfeasible. They are usable also when it was stopped or gave up.
 func Relax(in *instance.Ruled, stopped func() bool) (prices, counts []float64, isInfeasible bool, work int64) {
 	lp := newSimplex(in, columnsOf(in), &work)
-	lp.load(&basis{}, make([]int64, len(in.Most)), in.Most)
+	lp.start(stopped)
 	isInfeasible = lp.optimise(math.Inf(-1), stopped) == infeasible
 	prices = make([]float64, len(in.Rows))
 	for slot, row := range lp.rows {

@@ -3,16 +3,19 @@ package sparse
 import (
 	"slices"
 
+	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
 )
 
 const (
-	// maxSavedRows is how many rows the bases of all forks may have, at about 50 bytes each.
+	// maxSavedRows is how many rows the bases of all forks may have, at 40 bytes each.
 	maxSavedRows = 200_000
 	// maxOpen is how many forks Open lists apart. Each repeats the limits above it.
 	maxOpen = 128
+	// With this share of all pairs in conflict, covers by cliques prove sooner than the simplex.
+	coverDensity = 0.035
 )
 
 // A walk searches the tree depth first.
@@ -25,7 +28,6 @@ type walk struct {
 	forks     []fork // from the root to the present node
 	savedRows int
 	node      node
-	nodes     int
 
 	domain *domain
 	lp     *simplex
@@ -34,6 +36,7 @@ type walk struct {
 	proof  proof
 
 	brancher brancher
+	cutter   cutter
 	rounder  rounder
 }
 
@@ -50,6 +53,13 @@ type fork struct {
 
 // NewWalk returns a walk of all the solutions of an instance, none of which is worth more than bound.
 func NewWalk(in *instance.Ruled, bound int64) search.Walk {
+	if w, isSuited := clique.NewWalk(in, bound, coverDensity); isSuited {
+		return w
+	}
+	return newWalk(in, bound)
+}
+
+func newWalk(in *instance.Ruled, bound int64) *walk {
 	return &walk{in: in, node: node{bound: bound}}
 }
 
@@ -58,7 +68,7 @@ func (w *walk) prepare() {
 	columns := columnsOf(w.in)
 	w.domain = newDomain(w.in, columns, &w.work)
 	w.lp = newSimplex(w.in, columns, &w.work)
-	w.lp.load(&basis{}, w.domain.least, w.domain.most)
+	w.lp.start(w.seeker.Stopped)
 	w.pricer = price.New(w.in)
 	w.brancher.gains = make([][2]average, len(w.in.Most))
 }
@@ -101,7 +111,6 @@ func (w *walk) descend(taken, other search.Limit, count float64) {
 // enter starts on the side of a fork that is taken.
 func (w *walk) enter(f *fork) {
 	w.node = node{bound: f.bound}
-	w.nodes++
 	w.domain.narrow(f.taken)
 }
 

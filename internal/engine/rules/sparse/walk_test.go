@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/oracle"
@@ -16,8 +17,8 @@ import (
 
 func TestMain(m *testing.M) { oracle.Main(m, "1000") }
 
-// conflicts returns an instance with a capacity, and with pairs of which one in ten is a dependency.
-func conflicts(random *rand.Rand, n, pairs int) *instance.Ruled {
+// conflicts returns an instance with a capacity, and with pairs of which a share are dependencies.
+func conflicts(random *rand.Rand, n, pairs int, dependent float64) *instance.Ruled {
 	in := &instance.Ruled{Most: slices.Repeat([]int64{1}, n)}
 	var capacity instance.Row
 	isCorrelated := random.IntN(2) == 0
@@ -36,7 +37,7 @@ func conflicts(random *rand.Rand, n, pairs int) *instance.Ruled {
 	for range pairs {
 		a := random.Int32N(int32(n - 1))
 		row := instance.Row{Items: []int32{a, a + 1 + random.Int32N(int32(n-1)-a)}, Weights: []int64{1, 1}, Max: 1}
-		if random.IntN(10) == 0 {
+		if random.Float64() < dependent {
 			row = instance.Row{Items: row.Items, Weights: []int64{1, -1}, Min: -1}
 		}
 		in.Rows = append(in.Rows, row)
@@ -47,15 +48,46 @@ func conflicts(random *rand.Rand, n, pairs int) *instance.Ruled {
 // draw returns a small instance of any kind, and a source of further choices.
 func draw(t *rapid.T) (*instance.Ruled, *rand.Rand) {
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "choices"), 1))
-	if random.IntN(2) == 0 {
-		return conflicts(random, 5+random.IntN(8), random.IntN(30)), random
+	switch random.IntN(3) {
+	case 0:
+		return conflicts(random, 5+random.IntN(8), random.IntN(30), 0.1), random
+	case 1:
+		return packing(random, 3+random.IntN(8), random.IntN(25)), random
 	}
 	return oracle.DrawRuled(t, 11), random
 }
 
+// packing returns an instance that suits the walk of package clique, if it has enough pairs.
+func packing(random *rand.Rand, n, pairs int) *instance.Ruled {
+	in := conflicts(random, n, pairs, 0)
+	if random.IntN(4) == 0 {
+		in.Rows = in.Rows[1:]
+	}
+	if random.IntN(4) == 0 {
+		for j := range in.Values {
+			in.Values[j] = (in.Values[j] - 25) << 28
+		}
+	}
+	in = clique.Merge(in, never)
+	if random.IntN(3) == 0 {
+		addTally(in, int64(n-random.IntN(2)*n*2/3))
+	}
+	return in
+}
+
+// addTally adds an item of no value that stands for the number of the others, and is at most so much.
+func addTally(in *instance.Ruled, most int64) {
+	addCounts(in, 1, 0, 0)
+	row := &in.Rows[len(in.Rows)-1]
+	row.Items = append(row.Items, int32(len(in.Most)))
+	row.Weights = append(row.Weights, -1)
+	in.Values = append(in.Values, 0)
+	in.Most = append(in.Most, most)
+}
+
 // A collector is a seeker that keeps what it is told.
 type collector struct {
-	t       interface{ Fatalf(string, ...any) }
+	t       *rapid.T
 	in      *instance.Ruled
 	target  int64
 	rises   bool
@@ -76,27 +108,113 @@ func (c *collector) Found(counts []int64, value int64) {
 	}
 }
 
-// best returns 1 more than the optimum that a walk finds from a target, or else that target.
-func best(t interface{ Fatalf(string, ...any) }, in *instance.Ruled, target int64) int64 {
+// best returns 1 more than the optimum that a walk finds, or the lowest value if it finds none.
+func best(t *rapid.T, in *instance.Ruled, w search.Walk) int64 {
+	target, _ := in.ValueRange()
 	c := &collector{t: t, in: in, target: target, rises: true, found: map[string]bool{}}
-	if _, isOver := NewWalk(in, math.MaxInt64).Advance(1e10, c); !isOver {
+	if _, isOver := w.Advance(1e10, c); !isOver {
 		t.Fatalf("the walk does not end")
 	}
 	return c.target
 }
 
+// wanted returns what best should.
+func wanted(in *instance.Ruled) int64 {
+	if all := oracle.Solutions(in); len(all) > 0 {
+		return all[0].Value + 1
+	}
+	lowest, _ := in.ValueRange()
+	return lowest
+}
+
 func TestFindsTheBest(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in, _ := draw(t)
-		lowest, _ := in.ValueRange()
-		want := lowest
-		if all := oracle.Solutions(in); len(all) > 0 {
-			want = all[0].Value + 1
+		want := wanted(in)
+		for _, w := range []search.Walk{NewWalk(in, math.MaxInt64), newWalk(in, math.MaxInt64)} {
+			if got := best(t, in, w); got != want {
+				t.Fatalf("%T raised the target to %d, not %d", w, got, want)
+			}
 		}
-		if got := best(t, in, lowest); got != want {
+	})
+}
+
+func TestFindsTheBestWhateverTheFloatsDo(t *testing.T) {
+	oracle.Sparingly(t, 3, func(t *rapid.T) {
+		in, random := draw(t)
+		w := newWalk(in, math.MaxInt64)
+		w.seeker = &collector{}
+		w.prepare()
+		wrong := []float64{math.NaN(), math.Inf(1), -1e300, 0, 1, -1}
+		for range 3 {
+			w.lp.costs[random.IntN(len(in.Most))] = wrong[random.IntN(len(wrong))]
+			w.lp.pool.counts[random.IntN(len(in.Most))] = wrong[random.IntN(len(wrong))]
+		}
+		w.lp.refresh()
+		if got, want := best(t, in, w), wanted(in); got != want {
 			t.Fatalf("the target rose to %d, not %d", got, want)
 		}
 	})
+}
+
+// The two walks share no bound, so they check each other on instances too large to enumerate.
+func TestWalksAgree(t *testing.T) {
+	oracle.Sparingly(t, 10, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "choices"), 1))
+		n := 30 + random.IntN(50)
+		in := packing(random, n, n*(1+random.IntN(4)))
+		byCovers, isSuited := clique.NewWalk(in, math.MaxInt64, 0)
+		if !isSuited {
+			t.Skip("the tally binds, or the values are too large")
+		}
+		if a, b := best(t, in, byCovers), best(t, in, newWalk(in, math.MaxInt64)); a != b {
+			t.Fatalf("covers raise the target to %d, and the simplex to %d", a, b)
+		}
+	})
+}
+
+// Each item may have a copy for every two of the next, and the last has as many as fit.
+func TestCountsPastFloatPrecision(t *testing.T) {
+	oracle.Sparingly(t, 10, func(t *rapid.T) {
+		const n, most = 4, 1 << 58
+		count := rapid.Int64Range(1, most).Draw(t, "count")
+		in := &instance.Ruled{Values: slices.Repeat([]int64{1}, n), Most: slices.Repeat([]int64{most}, n)}
+		in.Rows = []instance.Row{{Items: []int32{n - 1}, Weights: []int64{3}, Max: min(3*count+2, 3*most)}}
+		want := count + 1
+		for j := range int32(n - 1) {
+			in.Rows = append(in.Rows, instance.Row{Items: []int32{j, j + 1}, Weights: []int64{2, -1}, Min: -most})
+			want += count >> (j + 1)
+		}
+		if got := best(t, in, NewWalk(in, math.MaxInt64)); got != want {
+			t.Fatalf("the target rose to %d, not %d", got, want)
+		}
+	})
+}
+
+func TestCutsHoldForEverySolution(t *testing.T) {
+	var checked int
+	rapid.Check(t, func(t *rapid.T) {
+		in, _ := draw(t)
+		all := oracle.Solutions(in)
+		lp := newSimplex(in, columnsOf(in), new(int64))
+		lp.start(never)
+		var c cutter
+		for round := 0; round < 4 && lp.optimise(math.Inf(-1), never) == optimal; round++ {
+			cuts := c.separate(lp)
+			for _, cut := range cuts {
+				checked++
+				for _, s := range all {
+					if total := cut.Total(s.Counts); total < cut.Min || total > cut.Max {
+						t.Fatalf("%v cuts off %v", *cut.Row, s)
+					}
+				}
+			}
+			lp.extend(cuts)
+		}
+	})
+	if checked < 50 {
+		t.Errorf("only %d cuts were found", checked)
+	}
 }
 
 // holding returns the parts that hold the counts.
