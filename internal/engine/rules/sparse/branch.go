@@ -231,7 +231,7 @@ func (w *walk) try(limit search.Limit) (gain float64, isOpen bool) {
 		result == cutOff && w.boundBy(false) < w.seeker.Target()
 	gain = value - lp.value()
 
-	lp.point.copyFrom(&w.brancher.before)
+	lp.copyFrom(&w.brancher.before)
 	lp.factors.keepUpdates(updates)
 	w.synced = trail
 	w.work += int64(2 * len(lp.x))

@@ -121,6 +121,27 @@ func TestRelaxShowsThatThereIsNoSolution(t *testing.T) {
 	}
 }
 
+// Most sets of columns drawn at random are singular, and have to be repaired.
+func TestAnyBasisLeadsToTheOptimum(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 3))
+	for range 50 {
+		in := conflicts(random, 60, 200, 0.1)
+		lp := newSimplex(in, columnsOf(in), new(int64))
+		lp.start(never)
+		lp.optimise(math.Inf(-1), never)
+		want := lp.value()
+		var b basis
+		for i, j := range random.Perm(60)[:30] {
+			b.rows = append(b.rows, heldRow{Row: &in.Rows[i], id: int32(i), scale: scaleOf(&in.Rows[i])})
+			b.basic = append(b.basic, entry{int32(j), 1})
+		}
+		lp.load(&b, make([]int64, 60), in.Most)
+		if result := lp.optimise(math.Inf(-1), never); result != optimal || math.Abs(lp.value()-want) > 1e-4 {
+			t.Fatalf("got the status %d and the value %v, not %v", result, lp.value(), want)
+		}
+	}
+}
+
 func BenchmarkRelax(b *testing.B) {
 	for name, in := range shapes(40) {
 		b.Run(name, func(b *testing.B) {

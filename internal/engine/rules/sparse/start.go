@@ -50,7 +50,7 @@ func (s *simplex) start(stopped func() bool) {
 	s.load(&s.spareBasis, least, s.in.Most)
 }
 
-// An estimate has prices for the long rows, when groups are the only other rows.
+// An estimate has prices for the long rows, when most of the others are groups.
 type estimate struct {
 	in      *instance.Ruled
 	costs   []float64
@@ -107,14 +107,14 @@ func newEstimate(in *instance.Ruled, costs []float64) (e *estimate, isOfUse bool
 
 // choose sets the reduced values for the prices, and the counts that are best at them.
 func (e *estimate) choose() {
-	reduced := append(e.reduced[:0], e.costs...)
+	e.reduced = append(e.reduced[:0], e.costs...)
+	reduced := e.reduced
 	for _, row := range e.long {
 		price := row.price * row.scale
 		for at, j := range row.Items {
 			reduced[j] -= float64(price * float64(row.Weights[at]))
 		}
 	}
-	e.reduced = reduced
 	clear(e.counts)
 	for g, i := range e.groups {
 		row := &e.in.Rows[i]

@@ -264,3 +264,24 @@ func TestEverySolutionIsFoundOrInOnePart(t *testing.T) {
 		}
 	})
 }
+
+func TestOpenPartsOfADeepWalkAreFewAndWhole(t *testing.T) {
+	const n = 2 * maxOpen
+	in := &instance.Ruled{Values: make([]int64, n), Most: slices.Repeat([]int64{1}, n)}
+	w := newWalk(in, 0)
+	for len(w.forks) < n-10 {
+		w.Advance(1, &collector{in: in, found: map[string]bool{}})
+	}
+	given, _ := w.Split()
+	parts := append(w.Open(), given)
+	if len(parts) > maxOpen+2 {
+		t.Errorf("got %d parts", len(parts))
+	}
+	for j := range n {
+		counts := slices.Clone(w.domain.least)
+		counts[j] = 1 - counts[j]
+		if holders := holding(parts, counts); len(holders) != 1 {
+			t.Fatalf("with item %d changed, %d parts hold the counts", j, len(holders))
+		}
+	}
+}
