@@ -104,7 +104,7 @@ func (l *lane) start() bool {
 	}
 	l.pricer.Fix(l.least, l.most, l.target, nil)
 	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most)
-	l.work += int64(2*sweeps+2) * root.workOfPass
+	l.work += int64(3*sweeps+3) * root.workOfPass
 	if !isFeasible || !l.rest.Restrict(root.in, l.least, l.most) || !l.rest.DropKeys() {
 		return false
 	}

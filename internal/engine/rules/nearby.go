@@ -155,24 +155,40 @@ func roundWithin(x float64, least, most int64) int64 {
 	return least
 }
 
-// rank orders the items that could change by how likely a change is to pay, with noise.
+// rank lists at least the scout's size of the items that could change, by how likely a change is to pay, with noise.
 func (s *scout) rank(root *root) {
 	gap := gapOf(root.bound, s.target)
 	floor := gap * noisyLoss * s.random.Float64()
+	wanted, worst := int(s.size)+1, math.Inf(1)
 	s.order = s.order[:0]
 	for j, reduced := range root.reduced {
 		loss := math.Abs(reduced)
 		isAgainst := math.Abs(float64(s.centre[j])-root.relaxed[j]) > 0.5
-		if root.least[j] == root.most[j] || loss > gap && !isAgainst {
-			continue
-		}
 		if isAgainst {
 			loss *= lossWhenAgainst
 		}
+		if root.least[j] == root.most[j] || loss > gap && !isAgainst || (loss+floor)*steadyShare > worst {
+			continue
+		}
 		s.order = append(s.order, rankedItem{(loss + floor) * (steadyShare + s.random.Float64()), int32(j)})
+		if len(s.order) == 3*wanted {
+			s.sortOrder()
+			s.order = s.order[:wanted]
+			worst = s.order[wanted-1].rank
+		}
 	}
-	slices.SortFunc(s.order, func(a, b rankedItem) int { return cmp.Or(cmp.Compare(a.rank, b.rank), int(a.item-b.item)) })
-	s.work += int64(4*len(root.reduced) + 100*len(s.order))
+	s.sortOrder()
+	s.work += int64(8 * len(root.reduced))
+}
+
+func (s *scout) sortOrder() {
+	slices.SortFunc(s.order, func(a, b rankedItem) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return int(a.item - b.item)
+	})
+	s.work += int64(100 * len(s.order))
 }
 
 // setFree frees an item and the chosen ones that share a short row with it, which may

@@ -77,7 +77,7 @@ func nearbyPerProof(sv *solver) float64 {
 	canTell := sv.best != nil && aim.gap > 0 && sv.proof.work > 50*millisecond
 	switch {
 	case canTell && aim.growthTo(sv.root.bound, sv.lowestTarget()) > logOf(outOfReach/aim.work):
-		return 4
+		return min(0.3+float64(sv.proof.work)/(150*millisecond), 4)
 	case sv.treeWork() < 4*sv.nearby.lastGain: // they have lately been of use
 		return 0.3
 	}

@@ -37,7 +37,7 @@ func newRoot(in *instance.Ruled, least, most []int64, needsTally bool) *root {
 	if r.hasTallyRow {
 		r.addTallyRow()
 	}
-	r.workOfPass = int64(r.in.Entries() + 4*len(r.in.Rows) + 2*len(r.least))
+	r.workOfPass = int64(r.in.Entries() + 6*len(r.in.Rows) + 2*len(r.least))
 	return r
 }
 
