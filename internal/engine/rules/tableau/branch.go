@@ -53,16 +53,15 @@ func (w *Walk) choose(n *node, rows []int32) fork {
 	// one loss near 0 from hiding the other, unless the gap is so wide that it would hide both.
 	gap := math.Abs(n.bound()-w.floatTarget) + w.leastLoss
 	enough := float64(1.1 * gap)
-	small := lesser(float64(0.1*gap), w.usualLoss)
-	best, bestScore := 0, -1.0
+	small := min(float64(0.1*gap), w.usualLoss)
+	mask, bestScore := indexMask(len(rows)), uint64(0) // the bits of positive floats are in their order
 	for k, r := range rows {
 		fraction := n.values[r] - float64(int64(n.values[r]))
 		down, up := fraction/(slopes[k][0]+1/far), (1-fraction)/(slopes[k][1]+1/far)
-		score := (lesser(down, enough) + small) * (lesser(up, enough) + small)
-		if score > bestScore {
-			best, bestScore = k, score
-		}
+		score := (min(down, enough) + small) * (min(up, enough) + small)
+		bestScore = max(bestScore, math.Float64bits(score)&^mask|uint64(k))
 	}
+	best := int(bestScore & mask)
 	f := fork{spot: spot{int(rows[best]), true}}
 	f.last = float64(int64(n.values[f.index]))
 	fraction := n.values[f.index] - f.last

@@ -55,13 +55,6 @@ func greater(a, b float64) float64 {
 	return b
 }
 
-func lesser(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
-}
-
 // enteringGo holds a contest for the column that moves the row's variable against the sign
 // most for its loss. Entries up to noise count for nothing, and least is added to every loss.
 func enteringGo(tiles []float64, height, row int, sign, noise, least float64, mask uint64) (best float64) {

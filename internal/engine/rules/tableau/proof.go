@@ -3,6 +3,7 @@ package tableau
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
 )
@@ -76,7 +77,7 @@ func (w *Walk) shortSlack(n *node, step dualStep) float64 {
 		r := &f.rules[i]
 		rounded := float64(int64(prices[k] * unit))
 		prices[k] = rounded
-		ofRules += greater(rounded*r.low, rounded*r.high)
+		ofRules += max(rounded*r.low, rounded*r.high)
 	}
 	prices, rules = append(prices, -valuePrice), append(rules, int32(n.rows))
 	items := padded(len(f.items))
@@ -145,9 +146,10 @@ func (w *Walk) fix(n *node) (isOpen bool) {
 		return false
 	}
 	failures := 0
+	tiles, height, directionAt := n.tiles, n.height(), n.directionAt()
 	for _, c := range costly {
 		v := n.colVar[c]
-		direction := n.column(int(c))[n.directionAt()]
+		direction := tiles[columnAt(int(c), height)+directionAt]
 		loss := -direction * w.reduced[int(v)-n.rows]
 		least, most := n.least[v], n.most[v]
 		switch {
@@ -170,20 +172,24 @@ func (w *Walk) fix(n *node) (isOpen bool) {
 func (w *Walk) costlyColumns(n *node) []int32 {
 	const chunk = 64
 	gap, height := greater(n.bound()-w.floatTarget, 0), n.height()
-	costly := w.columnList[:0]
+	costly, count := w.columnList, 0
 	for first := (n.columns - 1) &^ (chunk - 1); first >= 0; first -= chunk {
 		tiles := n.tiles[first*height : min((first+chunk)*height, len(n.tiles))]
 		for marks := kernels.costly(tiles, height, gap/w.mostCopies); marks != 0; {
 			bit := bits.Len64(marks) - 1
 			marks ^= 1 << bit
 			c := first + bit
-			v := n.colVar[c]
-			if int(v) >= n.rows && (w.mostCopies == 1 || math.Abs(n.column(c)[n.costAt()])*(n.most[v]-n.least[v]) > gap) {
-				costly = append(costly, int32(c))
-			}
+			costly[count] = int32(c)
+			count += asInt(int(n.colVar[c]) >= n.rows)
 		}
 	}
-	return costly
+	if w.mostCopies == 1 {
+		return costly[:count]
+	}
+	return slices.DeleteFunc(costly[:count], func(c int32) bool {
+		v := n.colVar[c]
+		return math.Abs(n.column(int(c))[n.costAt()])*(n.most[v]-n.least[v]) <= gap
+	})
 }
 
 func asInt(b bool) int {

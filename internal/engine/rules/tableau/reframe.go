@@ -10,6 +10,7 @@ func (n *node) hasOutgrownFrame() bool {
 type reframer struct {
 	renamed []int32 // by old variable: the new one, or -1
 	free    []int32 // the old frame's indices of the new one's items
+	chosen  []int32 // and of the fixed ones whose count is not 0
 	rules   []int32 // and of its rules
 	rows    []int32 // the old node's rows that stay
 	taken   []int64 // what the fixed items add to each row of the old frame
@@ -53,6 +54,8 @@ func (rf *reframer) chooseItems(n *node, f *frame) {
 	rf.taken = resized(rf.taken, old.height())
 	taken := rf.taken
 	clear(taken)
+	rf.chosen = resized(rf.chosen, len(old.items))
+	chosen, taking := rf.chosen, 0
 	f.parent = old
 	f.fixed, f.items, rf.free = f.fixed[:0], f.items[:0], rf.free[:0]
 	for j, item := range old.items {
@@ -63,10 +66,11 @@ func (rf *reframer) chooseItems(n *node, f *frame) {
 		}
 		count := int64(n.least[n.rows+j])
 		f.fixed = append(f.fixed, fixedItem{item, count})
-		if count == 0 {
-			continue
-		}
-		column := old.column(j)
+		chosen[taking] = int32(j)
+		taking += asInt(count != 0)
+	}
+	for _, j := range chosen[:taking] {
+		count, column := int64(n.least[n.rows+int(j)]), old.column(int(j))
 		for i := range taken {
 			taken[i] += count * int64(column[i*lanes])
 		}

@@ -39,10 +39,7 @@ func (w *Walk) iterate(n *node) verdict {
 		return relaxed
 	}
 	row := winner(worst, mask)
-	limit := n.lows[row]
-	if n.values[row] > limit {
-		limit = n.highs[row]
-	}
+	limit := min(max(n.values[row], n.lows[row]), n.highs[row])
 	w.work += int64(workOfPivot + len(n.tiles)/entriesPerWork)
 	for flips := 1; ; flips++ {
 		excess := n.values[row] - limit
