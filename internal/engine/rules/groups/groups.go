@@ -1,0 +1,125 @@
+// Package groups solves instances that fall into independent components but for one row.
+//
+// That row is the link, and an item's weight is its weight there. A second row may join
+// the components if its weights are 1 or -1: the tally. A state is a choice of counts,
+// known by its weight, tally and value. Of two states with the same tally, one that is no
+// heavier and worth no less dominates the other. If the link has two limits, their weights must be equal.
+//
+// First each component is reduced to the undominated states that obey its own rows: its
+// options. What is left is to pick one option of each, the multiple-choice knapsack problem.
+//
+// Then the link and the tally get prices. The base of a component is its best option at
+// those prices, and the loss of an option is how far it falls short of the base. A solution
+// is worth at most the relaxation's bound less its losses, whatever the prices are.
+//
+// Last come rounds, each of which looks for a solution that reaches a target. Only options
+// whose loss is within the gap from the bound to the target take part. Starting from the
+// bases, a list of states takes in one component at a time, and drops the states that cannot
+// reach the target at the best slopes of the components still outside (Pisinger, 1995).
+// A round that finds nothing proves its target out of reach, and the next has a wider gap.
+//
+// Floats help to choose the tally's price and the gaps. All that is dropped is dropped in integers.
+package groups
+
+import (
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
+)
+
+const (
+	// mostBytes limits the lists. Growing them leaves about as much garbage again.
+	mostBytes = 72 << 20
+	// workOfState is that of a state in a merge, and workOfPoll that between calls of Stopped.
+	workOfState, workOfPoll = 8, 1 << 20
+)
+
+// A Solver holds what is known of an instance between tries.
+type Solver struct {
+	in *instance.Ruled
+	structure
+
+	// The options of component c are options[starts[c]:starts[c+1]], by rising weight.
+	// The node of an option leads through choices to its counts.
+	options []state
+	starts  []int32
+	choices []choice
+	reduced int // how many of the structure's components have their options
+	reducer reducer
+
+	prices *prices // nil until all components are reduced
+	core   core
+	gap    int64 // of the next round
+
+	meter
+}
+
+// New returns nil if the instance lacks the structure. It takes about linear time.
+func New(in *instance.Ruled) *Solver {
+	s, isSuited := findStructure(in)
+	if !isSuited {
+		return nil
+	}
+	n := len(in.Values)
+	return &Solver{
+		in:        in,
+		structure: s,
+		options:   make([]state, 0, n+len(s.components)),
+		starts:    make([]int32, 1, len(s.components)+1),
+		choices:   make([]choice, 0, n),
+	}
+}
+
+// Try works for at most about so much work, within the pool's memory.
+// It reports false if more work would not help.
+func (sv *Solver) Try(work int64, pool *memory.Pool, whole search.Whole) (isWorthMore bool) {
+	sv.meter = meter{left: work, nextPoll: work, pool: pool, whole: whole}
+	defer func() { sv.core, sv.reducer = core{}, reducer{} }()
+	for ; sv.reduced < len(sv.components); sv.reduced++ {
+		if !sv.reduce(sv.components[sv.reduced]) {
+			return !sv.isHopeless
+		}
+	}
+	if sv.prices == nil && !sv.relax() {
+		return !sv.isHopeless
+	}
+	for whole.Bound() > whole.Cutoff() {
+		least := max(whole.Cutoff()+1, sv.prices.lowest)
+		target := max(min(sv.prices.bound-sv.gap, whole.Bound()), least)
+		if !sv.round(target) {
+			return !sv.isHopeless
+		}
+		if target == least {
+			whole.Prove(whole.Cutoff())
+			break
+		}
+		whole.Prove(target - 1)
+		sv.gap = min(sv.gap+min(sv.gap, 1<<60)+1, 1<<62)
+	}
+	return false
+}
+
+// A meter keeps a try within its work and memory.
+type meter struct {
+	left, nextPoll int64
+	pool           *memory.Pool
+	whole          search.Whole
+	isHopeless     bool // whether more work would not help
+}
+
+// spend counts work, and reports whether the try may go on.
+func (m *meter) spend(work int) bool {
+	m.left -= int64(work)
+	if m.left > m.nextPoll {
+		return m.left >= 0
+	}
+	m.nextPoll = m.left - workOfPoll
+	return m.left >= 0 && !m.whole.Stopped()
+}
+
+// hasRoom reports whether so many states and steps fit beside the options. If not, the method gives up.
+func (sv *Solver) hasRoom(states, steps int) bool {
+	bytes := stateBytes*int64(states+len(sv.options)) + stepBytes*int64(steps) + choiceBytes*int64(len(sv.choices))
+	sv.isHopeless = bytes > mostBytes || !sv.pool.Fits(2*bytes)
+	return !sv.isHopeless
+}

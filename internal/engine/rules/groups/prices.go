@@ -1,0 +1,299 @@
+package groups
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
+const (
+	// worthBits is the size of the range of scaled values, and of that of a priced tally.
+	worthBits = 58
+	// mostTallyPrices is how many prices are tried for the tally.
+	mostTallyPrices = 40
+	// firstComponents is about how many components take part in the first round.
+	firstComponents = 8
+)
+
+// A slope is worth for weight. Neither part is negative, and a run of 0 makes it infinite.
+type slope struct{ rise, run int64 }
+
+func (a slope) isUnder(b slope) bool {
+	return instance.Mul(a.rise, b.run).Less(instance.Mul(b.rise, a.run))
+}
+
+// net returns the worth less the price of the weight, times the run.
+func (a slope) net(worth, weight int64) instance.Int128 {
+	return instance.Mul(worth, a.run).Sub(instance.Mul(weight, a.rise))
+}
+
+// prices are those of the link and the tally, and what follows from them.
+// The worth of a state is its value, shifted left so that the tally's price can be fine, less that price.
+type prices struct {
+	shift   uint
+	ofTally int64
+	// refund is the most that the tally's price takes from a solution.
+	refund int64
+	ofLink slope
+
+	bases     []int32           // of each component, as an index of the options
+	leastLoss []instance.Int128 // of each component's other options, in the units of ofLink.net
+	start     state             // the sum of the bases
+	bound     int64
+	lowest    int64 // the value of no counts is lower
+}
+
+func (p *prices) worth(s state) int64 { return s.value<<(p.shift&63) - p.ofTally*int64(s.tally) }
+
+// loss returns what a change from a base loses.
+func (p *prices) loss(change state) instance.Int128 {
+	return p.ofLink.net(-p.worth(change), -change.weight)
+}
+
+// needed returns the least worth of a solution that reaches a target.
+func (p *prices) needed(target int64) int64 { return target<<p.shift - p.refund }
+
+func (sv *Solver) setTallyPrice(p *prices, price int64) {
+	p.ofTally = price
+	p.refund = max(price*int64(sv.minTally), price*int64(sv.maxTally))
+}
+
+func (sv *Solver) optionsOf(c int) []state { return sv.options[sv.starts[c]:sv.starts[c+1]] }
+
+// relax sets the prices, and proves their bound. It reports false if the try is over.
+func (sv *Solver) relax() bool {
+	var lightest int64
+	for c := range len(sv.starts) - 1 {
+		options := sv.optionsOf(c)
+		if len(options) == 0 {
+			return sv.proveNone()
+		}
+		lightest += options[0].weight
+	}
+	if lightest > sv.capacity {
+		return sv.proveNone()
+	}
+	p := &prices{}
+	h := hulls{edges: make([]edge, 0, len(sv.options)-len(sv.starts)+1)}
+	lowest, highest := sv.in.ValueRange()
+	size := bits.Len64(uint64(highest - lowest + 1))
+	if sv.tallyRange > 0 && size <= worthBits {
+		p.shift = uint(worthBits - size)
+		if !sv.priceTally(p, &h) {
+			return false
+		}
+	}
+	sv.priceLink(p, &h)
+	sv.setBases(p)
+	above := p.ofLink.net(p.worth(p.start)-p.needed(lowest), p.start.weight-sv.capacity)
+	if above.SignMask() < 0 {
+		return sv.proveNone()
+	}
+	p.bound = lowest + above.Div(p.ofLink.run, (highest-lowest)<<p.shift)>>p.shift
+	sv.whole.Prove(p.bound)
+	p.lowest = lowest
+	sv.prices = p
+	sv.gap = p.firstGap()
+	return true
+}
+
+// proveNone reports that there is no solution, and returns false.
+func (sv *Solver) proveNone() bool {
+	sv.whole.Prove(sv.whole.Cutoff())
+	sv.isHopeless = true
+	return false
+}
+
+// A tangent touches the relaxation's bound, which is a convex function of the tally's price.
+type tangent struct {
+	price int64
+	// value and tally are those of the relaxation's solution. The value is shifted.
+	value, tally float64
+}
+
+// priceTally sets about the best price for the tally, by intersecting tangents from both sides.
+func (sv *Solver) priceTally(p *prices, h *hulls) bool {
+	touch := func(price int64) tangent {
+		sv.setTallyPrice(p, price)
+		value, tally := sv.priceLink(p, h)
+		return tangent{price, math.Ldexp(value, int(p.shift)), tally}
+	}
+	low := touch(0)
+	limit := min(max(low.tally, float64(sv.minTally)), float64(sv.maxTally))
+	if low.tally == limit {
+		return true
+	}
+	dearest := 1 << worthBits / sv.tallyRange
+	var high tangent
+	if low.tally > limit {
+		high = touch(dearest)
+	} else {
+		low, high = touch(-dearest), low
+	}
+	for range mostTallyPrices {
+		if !sv.spend(3 * workOfState * len(sv.options)) {
+			return false
+		}
+		if low.tally <= limit || high.tally >= limit {
+			break
+		}
+		crossing := (low.value - high.value) / (low.tally - high.tally)
+		if crossing <= float64(low.price) || crossing >= float64(high.price) {
+			break
+		}
+		middle := touch(int64(crossing))
+		if middle.tally == low.tally || middle.tally == high.tally {
+			break
+		}
+		if middle.tally > limit {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return true
+}
+
+// An edge joins two neighbours on the upper hull of a component's options.
+type edge struct {
+	slope
+	tally int32
+}
+
+// hulls is the memory of priceLink.
+type hulls struct {
+	edges   []edge
+	corners []state
+}
+
+// priceLink sets the best price for the link, given the tally's.
+// It returns about the value and the tally of the relaxation's solution.
+func (sv *Solver) priceLink(p *prices, h *hulls) (value, tally float64) {
+	var sum state
+	h.edges = h.edges[:0]
+	for c := range len(sv.starts) - 1 {
+		sum = sum.plus(h.add(p, sv.optionsOf(c)))
+	}
+	room, worth, whole := sv.capacity-sum.weight, p.worth(sum), sum.tally
+	var share float64
+	var split edge
+	p.ofLink = slope{0, 1}
+	for edges := h.edges; len(edges) > 0; {
+		pivot := edges[len(edges)/2].slope
+		steeper, flatter := partition(edges, pivot)
+		above, at := total(edges[:steeper]), total(edges[steeper:flatter])
+		if above.run > room {
+			edges = edges[:steeper]
+			continue
+		}
+		room -= above.run
+		worth += above.rise
+		whole += above.tally
+		if at.run > room {
+			p.ofLink, split = pivot, at
+			share = float64(room) / float64(at.run)
+			break
+		}
+		room -= at.run
+		worth += at.rise
+		whole += at.tally
+		edges = edges[flatter:]
+	}
+	// The conversions keep a compiler from fusing operations, which would differ among machines.
+	tally = float64(whole) + float64(share*float64(split.tally))
+	shifted := float64(worth+p.ofTally*int64(whole)) + float64(share*float64(split.rise+p.ofTally*int64(split.tally)))
+	return math.Ldexp(shifted, -int(p.shift)), tally
+}
+
+// add adds the rising edges of a component's hull, and returns the option where they start.
+func (h *hulls) add(p *prices, options []state) state {
+	between := func(a, b state) slope { return slope{p.worth(b) - p.worth(a), b.weight - a.weight} }
+	corners := h.corners[:0]
+	for _, option := range options {
+		n := len(corners)
+		if n > 0 && p.worth(option) <= p.worth(corners[n-1]) {
+			continue
+		}
+		if n > 0 && option.weight == corners[n-1].weight {
+			n--
+		}
+		for n > 1 && !between(corners[n-1], option).isUnder(between(corners[n-2], corners[n-1])) {
+			n--
+		}
+		corners = append(corners[:n], option)
+	}
+	for at := 1; at < len(corners); at++ {
+		h.edges = append(h.edges, edge{between(corners[at-1], corners[at]), corners[at].tally - corners[at-1].tally})
+	}
+	h.corners = corners
+	return corners[0]
+}
+
+// partition puts the edges that are steeper than the pivot before the first index, and flatter ones from the second.
+func partition(edges []edge, pivot slope) (steeper, flatter int) {
+	flatter = len(edges)
+	for at := 0; at < flatter; {
+		net := pivot.net(edges[at].rise, edges[at].run)
+		switch {
+		case net.SignMask() < 0:
+			flatter--
+			edges[at], edges[flatter] = edges[flatter], edges[at]
+		case net.IsZero():
+			at++
+		default:
+			edges[at], edges[steeper] = edges[steeper], edges[at]
+			steeper++
+			at++
+		}
+	}
+	return steeper, flatter
+}
+
+func total(edges []edge) (sum edge) {
+	for _, e := range edges {
+		sum.rise += e.rise
+		sum.run += e.run
+		sum.tally += e.tally
+	}
+	return sum
+}
+
+// setBases picks the lightest of each component's best options, so that together they are within the capacity.
+func (sv *Solver) setBases(p *prices) {
+	p.bases = make([]int32, len(sv.starts)-1)
+	p.leastLoss = make([]instance.Int128, len(p.bases))
+	p.start = state{node: none}
+	never := instance.Mul(math.MaxInt64, math.MaxInt64)
+	for c := range p.bases {
+		base, least := sv.starts[c], never
+		for at := base + 1; at < sv.starts[c+1]; at++ {
+			loss := p.loss(sv.options[at].minus(sv.options[base]))
+			if loss.SignMask() < 0 {
+				base, least = at, loss.Abs()
+			} else if loss.Less(least) {
+				least = loss
+			}
+		}
+		p.bases[c], p.leastLoss[c] = base, least
+		p.start = p.start.plus(sv.options[base])
+	}
+}
+
+// firstGap returns a gap that lets in a few components.
+func (p *prices) firstGap() int64 {
+	var least [firstComponents]instance.Int128
+	n := 0
+	for _, loss := range p.leastLoss {
+		if n == len(least) && !loss.Less(least[n-1]) {
+			continue
+		}
+		n = min(n+1, len(least))
+		at := n - 1
+		for ; at > 0 && loss.Less(least[at-1]); at-- {
+			least[at] = least[at-1]
+		}
+		least[at] = loss
+	}
+	return least[n/2].Div(p.ofLink.run, 1<<62) >> p.shift
+}

@@ -1,0 +1,60 @@
+package groups
+
+const stateBytes, stepBytes, choiceBytes = 24, 12, 16
+
+// none is the node of a state that has made no choice.
+const none = -1
+
+// A state is a choice of counts. Its node is the last link of the chain that says which.
+type state struct {
+	weight, value int64
+	tally, node   int32
+}
+
+// plus returns s with the amounts of another state added.
+func (s state) plus(t state) state {
+	return state{s.weight + t.weight, s.value + t.value, s.tally + t.tally, s.node}
+}
+
+// minus returns s with the amounts of another state taken away.
+func (s state) minus(t state) state {
+	return state{s.weight - t.weight, s.value - t.value, s.tally - t.tally, s.node}
+}
+
+// precedes is the order of a list: by tally, by weight, and the more valuable first.
+func (s state) precedes(t state) bool {
+	if s.tally != t.tally {
+		return s.tally < t.tally
+	}
+	return s.weight < t.weight || s.weight == t.weight && s.value > t.value
+}
+
+// isDominated reports whether the end of a list dominates a state that would come next.
+func (s *structure) isDominated(list []state, next state) bool {
+	if len(list) == 0 {
+		return false
+	}
+	last := &list[len(list)-1]
+	return last.tally == next.tally && last.value >= next.value && (!s.hasTwoLimits || last.weight == next.weight)
+}
+
+// merge appends to an empty list the undominated states of two others.
+// Each that comes from added gets the node that link returns for its old one.
+func (s *structure) merge(list, kept, added []state, link func(parent int32) int32) []state {
+	for len(kept) > 0 || len(added) > 0 {
+		if len(added) == 0 || len(kept) > 0 && !added[0].precedes(kept[0]) {
+			if !s.isDominated(list, kept[0]) {
+				list = append(list, kept[0])
+			}
+			kept = kept[1:]
+			continue
+		}
+		next := added[0]
+		added = added[1:]
+		if !s.isDominated(list, next) {
+			next.node = link(next.node)
+			list = append(list, next)
+		}
+	}
+	return list
+}
