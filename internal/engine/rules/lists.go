@@ -2,6 +2,8 @@ package rules
 
 import (
 	"github.com/knapsack/knapsack/internal/engine/rules/clique"
+	"github.com/knapsack/knapsack/internal/engine/rules/groups"
+	"github.com/knapsack/knapsack/internal/engine/rules/match"
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/memory"
@@ -25,7 +27,15 @@ func newLists(sv *solver, rest *narrow.Rest) lists {
 	if method, isSuited := clique.New(&rest.Ruled); isSuited {
 		l.methods = append(l.methods, method)
 	}
-	//LISTS
+	if sv.ranking != nil {
+		return l // the methods below drop solutions that are no better than others
+	}
+	if method := match.New(&rest.Ruled); method != nil {
+		l.methods = append(l.methods, method)
+	}
+	if method := groups.New(&rest.Ruled); method != nil {
+		l.methods = append(l.methods, method)
+	}
 	return l
 }
 

@@ -142,7 +142,7 @@ func TestAgreesWithTable(t *testing.T) {
 }
 
 func TestGivesUpWithoutMemory(t *testing.T) {
-	in, _ := drawGroups(rand.New(rand.NewPCG(1, 3)), 80, 700, 30)
+	in, _ := drawGroups(rand.New(rand.NewPCG(1, 3)), 10000, 70000, 3000)
 	var pool memory.Pool
 	pool.Begin(memory.Within(0, 0).Fixed(100))
 	defer pool.End()
