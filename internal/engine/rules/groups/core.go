@@ -7,6 +7,13 @@ import (
 	"github.com/knapsack/knapsack/internal/instance"
 )
 
+// With a priced tally, many states can be nearly as good as the bound. So a round of more than
+// beamComponents first looks for a solution with lists that are thinned to a width, which grows.
+const (
+	beamComponents                     = 64
+	firstWidth, widthGrowth, lastWidth = 1 << 11, 8, 1 << 17
+)
+
 // A step is a link in the chain of a state's changes: an option in place of its component's base.
 type step struct{ parent, component, option int32 }
 
@@ -25,6 +32,8 @@ type core struct {
 	states, next, added, spare []state
 	steps                      []step
 
+	isThinned bool // whether the last expansion dropped states that had a chance
+
 	target int64
 	best   state // the best solution of the round, if its value is above the cutoff
 	counts []int64
@@ -37,12 +46,26 @@ func (sv *Solver) round(target int64) (isComplete bool) {
 	k.target = target
 	k.best = state{value: sv.whole.Cutoff()}
 	k.steps = k.steps[:0]
-	k.states = append(k.states[:0], p.start)
 	if sv.isSolution(p.start) && p.start.value > k.best.value {
 		sv.improve(p.start)
 	}
 	sv.listCandidates()
-	isComplete = sv.spend(2*len(p.bases)+16*workOfState*len(k.ups)) && sv.expand()
+	isComplete = sv.spend(2*len(p.bases) + 16*workOfState*len(k.ups))
+	width := math.MaxInt
+	if p.ofTally != 0 && len(k.ups) > beamComponents {
+		width = firstWidth
+	}
+	// After a solution that reaches the bound, the allowed loss is under 0.
+	for isComplete && sv.allowedLoss().SignMask() == 0 {
+		isComplete = sv.expand(width)
+		if !k.isThinned {
+			break
+		}
+		width *= widthGrowth
+		if width > lastWidth {
+			width = math.MaxInt
+		}
+	}
 	if k.best.value > sv.whole.Cutoff() {
 		sv.offer(k.best.node)
 	}
@@ -68,7 +91,6 @@ func (sv *Solver) allowedLoss() instance.Int128 {
 func (sv *Solver) listCandidates() {
 	k, p := &sv.core, sv.prices
 	k.ups, k.downs = k.ups[:0], k.downs[:0]
-	k.isInside = append(k.isInside[:0], make([]bool, len(p.bases))...)
 	allowed := sv.allowedLoss()
 	for c, base := range p.bases {
 		if allowed.Less(p.leastLoss[c]) {
@@ -110,8 +132,12 @@ func (k *core) outside(list []candidate) []candidate {
 }
 
 // expand takes in components from the two lists in turn, until no state or no component is left.
-func (sv *Solver) expand() bool {
+// If it has to thin the states to a width, it may miss solutions.
+func (sv *Solver) expand(width int) bool {
 	k := &sv.core
+	k.isThinned = false
+	k.states = append(k.states[:0], sv.prices.start)
+	k.isInside = append(k.isInside[:0], make([]bool, len(sv.prices.bases))...)
 	ups, downs := k.ups, k.downs
 	for turn := 0; len(ups) > 0 && len(k.states) > 0; turn++ {
 		c := ups[0].component
@@ -127,8 +153,28 @@ func (sv *Solver) expand() bool {
 		if !sv.takeComponent(c, up, down) {
 			return false
 		}
+		if len(k.states) > width {
+			sv.thin(width / 2)
+		}
 	}
 	return true
+}
+
+// thin keeps at most so many states, of those whose tally is next to the start's.
+func (sv *Solver) thin(width int) {
+	k, p := &sv.core, sv.prices
+	k.isThinned = true
+	k.states = slices.DeleteFunc(k.states, func(s state) bool {
+		return s.tally < p.start.tally-1 || s.tally > p.start.tally+1
+	})
+	if len(k.states) <= width {
+		return
+	}
+	// Each tally's states are in the order of their weights, so even steps keep their spread.
+	for at := range width {
+		k.states[at] = k.states[at*len(k.states)/width]
+	}
+	k.states = k.states[:width]
 }
 
 // takeComponent replaces the states by those with each option of a component.
@@ -168,6 +214,7 @@ func (sv *Solver) promising(list []state, by step, up, down slope) []state {
 	k, p := &sv.core, sv.prices
 	change := sv.options[by.option].minus(sv.options[p.bases[by.component]])
 	needed := p.needed(k.target)
+	list = withRoom(list, len(k.states))
 	best := state{value: math.MinInt64}
 	for _, s := range k.states {
 		s = s.plus(change)

@@ -22,14 +22,16 @@
 package groups
 
 import (
+	"slices"
+
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/memory"
 )
 
 const (
-	// mostBytes limits the lists. Growing them leaves about as much garbage again.
-	mostBytes = 72 << 20
+	// mostBytes limits the lists. Growing them leaves up to twice as much in garbage and spare room.
+	mostBytes = 48 << 20
 	// workOfState is that of a state in a merge, and workOfPoll that between calls of Stopped.
 	workOfState, workOfPoll = 8, 1 << 20
 )
@@ -61,13 +63,17 @@ func New(in *instance.Ruled) *Solver {
 		return nil
 	}
 	n := len(in.Values)
-	return &Solver{
+	sv := &Solver{
 		in:        in,
 		structure: s,
 		options:   make([]state, 0, n+len(s.components)),
 		starts:    make([]int32, 1, len(s.components)+1),
 		choices:   make([]choice, 0, n),
 	}
+	if slices.ContainsFunc(s.components, sv.hasManyTotals) {
+		return nil
+	}
+	return sv
 }
 
 // Try works for at most about so much work, within the pool's memory.
@@ -80,7 +86,8 @@ func (sv *Solver) Try(work int64, pool *memory.Pool, whole search.Whole) (isWort
 			return !sv.isHopeless
 		}
 	}
-	if sv.prices == nil && !sv.relax() {
+	isRelaxed := sv.prices != nil || sv.relax()
+	if !isRelaxed {
 		return !sv.isHopeless
 	}
 	for whole.Bound() > whole.Cutoff() {

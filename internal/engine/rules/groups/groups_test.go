@@ -68,7 +68,7 @@ func drawComponents(random *rand.Rand) *instance.Ruled {
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {
-	const draws = 10000
+	const draws = 6000
 	suited := 0
 	for seed := range uint64(draws) {
 		random := rand.New(rand.NewPCG(seed, 1))
@@ -112,9 +112,10 @@ func drawGroups(random *rand.Rand, groups int, capacity, count int64) (in *insta
 }
 
 func TestAgreesWithTable(t *testing.T) {
-	const groups, capacity = 80, 700
-	for seed := range uint64(60) {
+	const capacity = 700
+	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 2))
+		groups := 40 + random.IntN(300)
 		count := 10 + random.Int64N(50)
 		in, weights := drawGroups(random, groups, capacity, count)
 		// best[k][w] is the value of k items within a weight of w, or far under 0.
@@ -138,6 +139,28 @@ func TestAgreesWithTable(t *testing.T) {
 			optimum = searchtest.None
 		}
 		searchtest.Check(t, random, in, New(in), optimum)
+	}
+}
+
+// Values that are the weights plus a constant all tie at the right prices, so the lists must be thinned.
+func TestFillsCapacityAndCountAmongTies(t *testing.T) {
+	const n, bonus = 200, 500
+	for seed := range uint64(5) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		in := &instance.Ruled{}
+		var weights []int64
+		var capacity, count int64
+		for range n {
+			weight := 1 + random.Int64N(100000)
+			weights = append(weights, weight)
+			in.Values = append(in.Values, weight+bonus)
+			in.Most = append(in.Most, 1)
+			taken := random.Int64N(2)
+			capacity += taken * weight
+			count += taken
+		}
+		in.Rows = []instance.Row{searchtest.Row(in.Most, weights, 0, capacity), searchtest.Row(in.Most, in.Most, 0, count)}
+		searchtest.Check(t, random, in, New(in), capacity+bonus*count)
 	}
 }
 

@@ -41,7 +41,7 @@ type prices struct {
 	leastLoss []instance.Int128 // of each component's other options, in the units of ofLink.net
 	start     state             // the sum of the bases
 	bound     int64
-	lowest    int64 // the value of no counts is lower
+	lowest    int64 // the least value of any counts
 }
 
 func (p *prices) worth(s state) int64 { return s.value<<(p.shift&63) - p.ofTally*int64(s.tally) }
@@ -86,6 +86,7 @@ func (sv *Solver) relax() bool {
 	}
 	sv.priceLink(p, &h)
 	sv.setBases(p)
+	sv.breakTies(p)
 	above := p.ofLink.net(p.worth(p.start)-p.needed(lowest), p.start.weight-sv.capacity)
 	if above.SignMask() < 0 {
 		return sv.proveNone()
@@ -142,8 +143,8 @@ func (sv *Solver) priceTally(p *prices, h *hulls) bool {
 		if crossing <= float64(low.price) || crossing >= float64(high.price) {
 			break
 		}
-		middle := touch(int64(crossing))
-		if middle.tally == low.tally || middle.tally == high.tally {
+		middle := touch(int64(float32(crossing))) // rounded, to hit a price at which many options tie
+		if middle.price <= low.price || middle.price >= high.price || middle.tally == low.tally || middle.tally == high.tally {
 			break
 		}
 		if middle.tally > limit {

@@ -11,6 +11,8 @@ import (
 const (
 	// mostClasses limits the different totals that a component's open rows may have at once.
 	mostClasses = 1024
+	// A row of more than longRow items can have far more totals than that.
+	longRow = 14
 	// settled stands for the total of a row that holds whatever the remaining items do.
 	settled = math.MinInt64
 )
@@ -122,6 +124,22 @@ func (sv *Solver) ownCapacity(c component, row *instance.Row) (capacity int64, i
 		return ratio * row.Max, row.Min == 0
 	}
 	return ratio * row.Min, row.Max == 0
+}
+
+// hasManyTotals reports whether a component has a row that would all but surely need too many classes.
+func (sv *Solver) hasManyTotals(c component) bool {
+	for _, index := range c.rows {
+		row := &sv.in.Rows[index]
+		if len(row.Items) <= longRow {
+			continue
+		}
+		lowest, highest := row.Range(sv.in.Most)
+		_, isCapacity := sv.ownCapacity(c, row)
+		if !isCapacity && min(row.Max-lowest, highest-row.Min) > mostClasses {
+			return true
+		}
+	}
+	return false
 }
 
 // addByClasses finds the options of any component, by taking in one item at a time.

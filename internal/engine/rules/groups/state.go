@@ -38,9 +38,18 @@ func (s *structure) isDominated(list []state, next state) bool {
 	return last.tally == next.tally && last.value >= next.value && (!s.hasTwoLimits || last.weight == next.weight)
 }
 
+// withRoom returns an empty list that holds n states. It grows by doubling, and copies nothing.
+func withRoom(list []state, n int) []state {
+	if cap(list) < n {
+		return make([]state, 0, max(n, 2*cap(list)))
+	}
+	return list[:0]
+}
+
 // merge appends to an empty list the undominated states of two others.
 // Each that comes from added gets the node that link returns for its old one.
 func (s *structure) merge(list, kept, added []state, link func(parent int32) int32) []state {
+	list = withRoom(list, len(kept)+len(added))
 	for len(kept) > 0 || len(added) > 0 {
 		if len(added) == 0 || len(kept) > 0 && !added[0].precedes(kept[0]) {
 			if !s.isDominated(list, kept[0]) {

@@ -143,6 +143,7 @@ func (s *structure) split(in *instance.Ruled) bool {
 	rows := make([]int32, 0, len(in.Rows))
 	hasItem := make([]bool, len(in.Values))
 	hasRow := make([]bool, len(in.Rows))
+	s.components = make([]component, 0, max(len(in.Values)-len(s.entries), 0)+len(in.Rows))
 	var stack []int32
 	for root := range in.Values {
 		if hasItem[root] {

@@ -2,6 +2,7 @@ package match
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/memory"
@@ -64,11 +65,13 @@ func newByQuarters(in *instance.Ruled) *byQuarters {
 	totals := 1.0
 	for r := range in.Rows {
 		row := &in.Rows[r]
-		if row.Min != row.Max {
+		if row.Min != row.Max || len(row.Items) == 0 {
 			continue
 		}
 		lowest, highest := row.Range(in.Most)
-		totals *= float64(highest - lowest + 1)
+		if slices.Max(row.Weights) > 1 || slices.Min(row.Weights) < -1 {
+			totals *= float64(highest - lowest + 1) // a relaxation copes with mere counts
+		}
 		factor := mix(uint64(r)+1) | 1
 		m.wanted += factor * uint64(row.Min)
 		for at, i := range row.Items {
