@@ -5,6 +5,7 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/groups"
 	"github.com/knapsack/knapsack/internal/engine/rules/match"
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
+	"github.com/knapsack/knapsack/internal/engine/rules/runnersup"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/memory"
 )
@@ -12,6 +13,16 @@ import (
 // A listMethod solves a whole instance that has a certain structure.
 type listMethod interface {
 	Try(work int64, pool *memory.Pool, whole search.Whole) (isWorthMore bool)
+}
+
+// A rankingMethod is a listMethod that reports to a ranking in place of the whole.
+type rankingMethod struct {
+	solver  *runnersup.Solver
+	ranking search.Ranking
+}
+
+func (m rankingMethod) Try(work int64, pool *memory.Pool, _ search.Whole) (isWorthMore bool) {
+	return m.solver.Try(work, pool, m.ranking)
 }
 
 // lists gives the methods that suit an instance their turns, with budgets that grow.
@@ -28,6 +39,9 @@ func newLists(sv *solver, rest *narrow.Rest) lists {
 		l.methods = append(l.methods, method)
 	}
 	if sv.ranking != nil {
+		if method := runnersup.New(&rest.Ruled); method != nil {
+			l.methods = append(l.methods, rankingMethod{method, newRankingView(&restView{sv: sv, rest: rest})})
+		}
 		return l // the methods below drop solutions that are no better than others
 	}
 	if method := match.New(&rest.Ruled); method != nil {

@@ -1,0 +1,53 @@
+package runnersup
+
+import "math/bits"
+
+const (
+	// A round is to find at most 2^mostDoublings times as many solutions as the one before.
+	mostDoublings = 4
+	// A round is costly if it takes costlyWork for each solution that is wanted, and leastCostlyWork in all.
+	// Repeating it then costs more than offering solutions that better ones will replace.
+	costlyWork, leastCostlyWork = 10_000, 500_000
+	longestStep                 = 1 << 62
+)
+
+// An aim chooses targets. It affects only the time taken.
+type aim struct {
+	step  int64 // how far under the bound the next target is; at first 0, for the solutions that tie
+	found int64 // by the last round
+	work  int64 // of the last round
+}
+
+// target returns a value from lowest to bound.
+func (a *aim) target(bound, lowest int64) int64 { return bound - max(min(a.step, bound-lowest), 0) }
+
+// learn sets the step after a complete round. It takes the logarithm of the number of solutions to grow evenly.
+func (a *aim) learn(r *round, c *centre) {
+	wanted, work := int64(r.ranking.Wanted()), r.walkWork+r.listWork
+	isCostly := work > leastCostlyWork && work/costlyWork > wanted
+	grown := logOf(r.found+1) - logOf(a.found+1)
+	desired := min(logOf(wanted)+logUnit/3-logOf(r.found+1), mostDoublings*logUnit)
+	span := float64(a.step) + 1
+	switch {
+	case isCostly && len(r.moves) >= len(r.row.Most):
+		span = longestStep // a high target fixes no item
+	case a.work == 0:
+		span = max(float64(c.bound()-r.ranking.Bound())/4, 1)
+	case isCostly && work < 2*a.work, grown <= 0:
+		span *= 4
+	default:
+		span *= min(float64(max(desired, logUnit/4))/float64(grown), 3)
+	}
+	a.step = max(int64(min(span, longestStep))-1, 0)
+	a.found, a.work = r.found, work+1
+}
+
+// logUnit is the logarithm of 2.
+const logUnit = 256
+
+// logOf returns about the logarithm of a positive number, and the same on every machine.
+func logOf(x int64) int64 {
+	whole := bits.Len64(uint64(x)) - 1
+	fraction := uint64(x) << (63 - whole) << 1 / (1 << 64 / logUnit)
+	return int64(whole)*logUnit + int64(fraction)
+}

@@ -1,0 +1,179 @@
+package runnersup
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
+)
+
+const (
+	// workOfState is that of merging a state into a list, in fresh memory.
+	workOfState = 10
+	// Lists get freeListWork, and then listsPerWalk times the work of the walk.
+	freeListWork, listsPerWalk = 20_000, 2
+	// Short lists share blocks of blockStates.
+	blockStates = 2000
+	// mostListBytes keeps lists from taking all of a large memory for a small gain.
+	mostListBytes = 1 << 30
+	stateBytes    = 24
+)
+
+// lists say which totals the first moves can have.
+//
+// Stage t has states of the moves before t, by rising weight. If a set of those moves makes a
+// solution that is sought together with one or more later moves, so does a state of the stage.
+type lists struct {
+	stages   [][]state
+	blocks   [][]state // from the pool
+	free     []state   // empty, with the room that the last block has left
+	bytes    int64
+	listWork int64
+	isFull   bool // no memory is left for another stage
+}
+
+func (r *round) beginLists() { r.stages = append(r.stages, []state{{}}) }
+
+func (r *round) endLists() {
+	for _, block := range r.blocks {
+		memory.Put(r.pool, block)
+	}
+	r.stages, r.blocks, r.free = nil, nil, nil
+}
+
+// extendLists adds the stages that the walk can use, as far as its work has paid for them.
+func (r *round) extendLists() {
+	for len(r.stages) <= r.outermost && !r.isFull && !r.isOver {
+		last := r.stages[len(r.stages)-1]
+		work := 2 * workOfState * int64(len(last))
+		if r.listWork+work > freeListWork+listsPerWalk*r.walkWork {
+			return
+		}
+		r.listWork += work
+		r.isFull = !r.reserve(2 * len(last))
+		if !r.isFull {
+			r.addStage(last)
+		}
+	}
+}
+
+// reserve reports whether it could give free the room for so many states.
+func (r *round) reserve(states int) bool {
+	if states <= cap(r.free) {
+		return true
+	}
+	size := max(2*states, blockStates)
+	if r.bytes+stateBytes*int64(states) > mostListBytes {
+		return false
+	}
+	block := memory.Get[state](r.pool, size)
+	if block == nil {
+		block = memory.Get[state](r.pool, states)
+	}
+	if block == nil {
+		return false
+	}
+	r.blocks = append(r.blocks, block)
+	r.free = block
+	return true
+}
+
+// addStage merges the last stage with itself after the next move. It adds nothing if the turn ends.
+func (r *round) addStage(last []state) {
+	const statesPerPoll = 1 << 12
+	m, o := r.moves[len(r.stages)-1].state, &r.onward[len(r.stages)]
+	next := r.free
+	isOneSided := r.row.isOneSided
+	previous := state{weight: math.MinInt64, value: math.MinInt64}
+	for stay, moved := 0, 0; stay < len(last) || moved < len(last); {
+		if (stay+moved)%statesPerPoll == 0 {
+			r.spend(workOfState * int64(min(statesPerPoll, 2*len(last)-stay-moved)))
+			if r.isOver {
+				return
+			}
+		}
+		var s state
+		if moved == len(last) || stay < len(last) && precedes(last[stay], last[moved].plus(m)) {
+			s = last[stay]
+			stay++
+		} else {
+			s = last[moved].plus(m)
+			moved++
+		}
+		if s.weight == previous.weight || isOneSided && s.value <= previous.value {
+			continue
+		}
+		previous = s
+		if r.isOfUse(s, o) {
+			next = append(next, s)
+		}
+	}
+	r.stages = append(r.stages, next)
+	r.free = next[len(next):]
+	r.bytes += stateBytes * int64(len(next))
+}
+
+func precedes(a, b state) bool {
+	return a.weight < b.weight || a.weight == b.weight && a.value >= b.value
+}
+
+// isOfUse reports false only if s makes no solution that is sought with one or more of some later moves.
+func (r *round) isOfUse(s state, later *outlook) bool {
+	left := r.budget - s.loss
+	if left < later.leastLoss || !r.isWithin(&later.reach, s) {
+		return false
+	}
+	if s.weight > r.room {
+		return later.shedding.allows(s.weight-r.room, left)
+	}
+	return later.filling.allows(r.room-s.weight, left)
+}
+
+// allows reports whether so much weight costs at most so much loss at the rate. Neither is negative.
+func (a rate) allows(weight, loss int64) bool {
+	return !instance.ProductLess(loss, a.weight, weight, a.amount)
+}
+
+// isCompleted reports whether a state of stage t makes a solution that is sought with s, a set of later moves.
+func (r *round) isCompleted(t int, s state) bool {
+	stage := r.stages[t]
+	r.walkWork += workOfSearch(len(stage))
+	at := countUpTo(stage, r.room-s.weight) - 1
+	if r.row.isOneSided {
+		return at >= 0 && s.value+stage[at].value >= r.need
+	}
+	left := max(r.budget-s.loss, 0)
+	for ; at >= 0 && s.weight+stage[at].weight >= r.least; at-- {
+		if s.value+stage[at].value >= r.need {
+			return true
+		}
+		if !r.slack.allows(r.room-s.weight-stage[at].weight, left) {
+			break
+		}
+		r.walkWork += 2
+	}
+	return false
+}
+
+// countUpTo returns how many states of a stage have at most some weight.
+func countUpTo(stage []state, weight int64) int {
+	if len(stage) == 0 || weight < stage[0].weight {
+		return 0
+	}
+	if weight >= stage[len(stage)-1].weight {
+		return len(stage)
+	}
+	at := 0
+	for size := len(stage); size > 1; size -= size / 2 {
+		at += size / 2 &^ int((weight-stage[at+size/2].weight)>>63)
+	}
+	return at + 1
+}
+
+// workOfSearch returns the work of a search among so many states. Steps outside the cache cost more.
+func workOfSearch(states int) int64 {
+	const cachedSteps = 14
+	steps := int64(bits.Len(uint(states)))
+	return 2*steps + 25*max(steps-cachedSteps, 0)
+}

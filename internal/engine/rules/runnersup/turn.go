@@ -1,0 +1,56 @@
+package runnersup
+
+import (
+	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/memory"
+)
+
+const (
+	// workOfPoll is the work between calls of Stopped.
+	workOfPoll = 1 << 19
+	// Each solution earns a turn creditPerSolution more work, so that one that finds solutions
+	// at a good rate is not cut short. That ends at creditsPerWanted times the number wanted.
+	creditPerSolution, creditsPerWanted = 3000, 8
+)
+
+// A turn is a budget of work.
+type turn struct {
+	pool      *memory.Pool
+	ranking   search.Ranking
+	left      int64
+	untilPoll int64
+	credits   int64
+	isOver    bool
+}
+
+func newTurn(work int64, pool *memory.Pool, ranking search.Ranking) *turn {
+	const endless = 1 << 61
+	credits := creditsPerWanted * min(int64(ranking.Wanted()), 1<<40)
+	return &turn{pool: pool, ranking: ranking, left: min(work, endless), credits: credits}
+}
+
+// isOpen reports whether there is something left to prove, and work left to do it.
+func (t *turn) isOpen() bool {
+	return !t.isOver && t.left > 0 && t.ranking.Bound() > t.ranking.Cutoff() && !t.ranking.Stopped()
+}
+
+// spend records work, and sets isOver if that was the last or the search is stopped.
+func (t *turn) spend(work int64) {
+	t.left -= work
+	t.untilPoll -= work
+	if t.untilPoll < 0 {
+		t.untilPoll = workOfPoll
+		t.isOver = t.isOver || t.ranking.Stopped()
+	}
+	if t.left < 0 {
+		t.isOver = true
+	}
+}
+
+// reward gives the credit for a solution.
+func (t *turn) reward() {
+	if t.credits > 0 {
+		t.credits--
+		t.left += creditPerSolution
+	}
+}
