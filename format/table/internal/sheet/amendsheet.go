@@ -1,6 +1,9 @@
 package sheet
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // A sheetEditor puts the marks into the part of a worksheet.
 type sheetEditor struct {
@@ -52,7 +55,7 @@ func (s *sheetEditor) keepDimension(e *editor) {
 		e.keep()
 		return
 	}
-	both := area{min(old.left, s.column), min(old.top, s.span.top), max(old.right, s.column), max(old.bottom, s.span.bottom)}
+	both := area{min(old.left, s.column), min(old.top, s.span.top), max(old.right, s.last), max(old.bottom, s.span.bottom)}
 	e.keepWith("ref", both.String())
 }
 
@@ -60,7 +63,7 @@ func (s *sheetEditor) keepDimension(e *editor) {
 func (s *sheetEditor) addRowsBefore(e *editor, row int) {
 	for ; len(s.rest) > 0 && s.rest[0].Row < row; s.rest = s.rest[1:] {
 		if m := s.rest[0]; m.Text != "" {
-			e.write(e.element("row", s.cell(e, m, s.columnStyle, s.leftStyle), "r", strconv.Itoa(m.Row)))
+			e.write(e.element("row", s.cells(e, m, s.column, s.last, s.columnStyle, s.leftStyle), "r", strconv.Itoa(m.Row)))
 		}
 	}
 }
@@ -75,9 +78,9 @@ func (s *sheetEditor) changeRow(e *editor, m Mark) {
 	e.keepWith("spans", "") // a hint at the columns in use, which may be left out
 	depth := e.depth()
 	column := -1
-	written := false
+	next := s.column // the first that is still to be written
 	for e.inside(depth) {
-		if written || !e.isStart || e.depth() != depth+1 {
+		if next > s.last || !e.isStart || e.depth() != depth+1 {
 			e.keep()
 			continue
 		}
@@ -89,29 +92,40 @@ func (s *sheetEditor) changeRow(e *editor, m Mark) {
 		case isCell && column < s.column:
 			leftStyle = e.count("s", 0)
 			e.keep()
-		case isCell && column == s.column:
-			e.write(s.cell(e, m, e.count("s", 0), leftStyle))
+		case isCell && next <= column && column <= s.last:
+			e.write(s.cells(e, m, next, column-1, style, leftStyle))
+			e.write(s.cell(e, m, column, e.count("s", 0), leftStyle))
 			e.skip()
-			written = true
+			next = column + 1
 		default:
-			e.write(s.cell(e, m, style, leftStyle))
+			e.write(s.cells(e, m, next, s.last, style, leftStyle))
 			e.keep()
-			written = true
+			next = s.last + 1
 		}
 	}
 	if e.err != nil {
 		return
 	}
-	if !written {
-		e.write(s.cell(e, m, style, leftStyle))
+	if next <= s.last {
+		e.write(s.cells(e, m, next, s.last, style, leftStyle))
 	}
 	e.unclosed = true
 	e.keep()
 }
 
-// cell returns the markup of a mark, given the style that its place has and that of its neighbour.
-func (s *sheetEditor) cell(e *editor, m Mark, style, leftStyle int) string {
-	attrs := []string{"r", CellName(s.column, m.Row)}
+// cells returns the markup of a mark in the columns from first to last.
+func (s *sheetEditor) cells(e *editor, m Mark, first, last, style, leftStyle int) string {
+	var markup strings.Builder
+	for column := first; column <= last; column++ {
+		markup.WriteString(s.cell(e, m, column, style, leftStyle))
+	}
+	return markup.String()
+}
+
+// cell returns the markup of a mark in a column, given the style that its place has and that of its neighbour.
+func (s *sheetEditor) cell(e *editor, m Mark, column, style, leftStyle int) string {
+	m.Text = m.text(column - s.column)
+	attrs := []string{"r", CellName(column, m.Row)}
 	var inner string
 	switch {
 	case m.Text == "":

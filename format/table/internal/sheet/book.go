@@ -108,14 +108,33 @@ func (s *Sheet) Top(n int) ([]Row, error) {
 // FreeColumn returns the first column, not before from, that is not hidden and in which
 // the rows firstRow to lastRow have no content, merged range, array, table or pivot table.
 func (s *Sheet) FreeColumn(from, firstRow, lastRow int) (int, error) {
+	return s.FreeColumns(from, 1, firstRow, lastRow)
+}
+
+// FreeColumns is like [Sheet.FreeColumn] for the first of so many columns side by side.
+func (s *Sheet) FreeColumns(from, width, firstRow, lastRow int) (int, error) {
 	if _, err := s.Rows(); err != nil {
 		return 0, err
 	}
-	column := s.content.freeColumn(max(from, 0), firstRow, lastRow)
+	column := s.content.freeColumn(max(from, 0), width, firstRow, lastRow)
 	if column >= maxColumns {
 		return 0, fmt.Errorf("no column is free between the table and the last column, %s", Letters(maxColumns-1))
 	}
+	if column+width > maxColumns {
+		return 0, fmt.Errorf("there are not %d free columns between the table and the last column, %s", width, Letters(maxColumns-1))
+	}
 	return column, nil
+}
+
+// CheckRoom returns an error unless a sheet, and this package, can hold so many rows and columns, all filled.
+func CheckRoom(rows, columns int) error {
+	switch {
+	case columns > maxColumns:
+		return fmt.Errorf("it would have %d columns, and a sheet holds %d", columns, maxColumns)
+	case int64(rows)*int64(columns) > maxCells:
+		return fmt.Errorf("it would have %d rows of %d columns, and the limit is %d cells", rows, columns, maxCells)
+	}
+	return nil
 }
 
 // usage counts what has been read, to keep it within the limits.

@@ -38,7 +38,7 @@ func cellsIn(r Row, left, right int) []Cell {
 }
 
 // freeColumn returns the first free column, or at least maxColumns if there is none.
-func (c *content) freeColumn(from, firstRow, lastRow int) int {
+func (c *content) freeColumn(from, width, firstRow, lastRow int) int {
 	// takenUntil has, for a column, the column after the widest obstacle that starts in it.
 	takenUntil := make([]int, maxColumns)
 	for _, a := range c.taken {
@@ -52,7 +52,7 @@ func (c *content) freeColumn(from, firstRow, lastRow int) int {
 		}
 	}
 	free := from
-	for column := 0; column <= free && column < maxColumns; column++ {
+	for column := 0; column < free+width && column < maxColumns; column++ {
 		free = max(free, takenUntil[column])
 	}
 	return free

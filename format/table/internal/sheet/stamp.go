@@ -9,8 +9,8 @@ import (
 )
 
 // Amend stamps a sheet with two hidden defined names. Spreadsheet programs keep such names,
-// and move them along when columns are inserted. One refers to the column of marks, and ends in
-// a checksum of it. The other refers to the column of labels, which best tells the rows apart.
+// and move them along when columns are inserted. One refers to the columns of marks, and ends in
+// a checksum of them. The other refers to the column of labels, which best tells the rows apart.
 //
 // The checksum adds up a hash of each mark with its row's label. So it stays the same when rows
 // are sorted or added or amounts change, and differs when someone moves a 1 to another item.
@@ -19,12 +19,12 @@ const (
 	labelsName = "knapsack_labels"
 )
 
-// OwnMarks returns the column that an earlier Amend wrote, if all that it holds is still as written.
+// OwnMarks returns the first column that an earlier Amend wrote, if all that its columns hold is still as written.
 func (s *Sheet) OwnMarks() (column int, ok bool) {
 	if s.book.xlsx == nil {
 		return 0, false
 	}
-	column, stamp := s.stampedColumn(marksName)
+	column, last, stamp := s.stampedColumns(marksName)
 	if column < 0 {
 		return 0, false
 	}
@@ -32,10 +32,10 @@ func (s *Sheet) OwnMarks() (column int, ok bool) {
 	if err != nil {
 		return 0, false
 	}
-	labels, _ := s.stampedColumn(labelsName)
+	labels, _, _ := s.stampedColumns(labelsName)
 	var sum checksum
 	for _, r := range rows {
-		sum.add(r.At(column), r.At(labels))
+		sum.addRow(r, column, last, labels)
 	}
 	if !strings.EqualFold(stamp, marksName+sum.String()) {
 		return 0, false
@@ -43,23 +43,36 @@ func (s *Sheet) OwnMarks() (column int, ok bool) {
 	return column, true
 }
 
-// stampedColumn returns the sheet's defined name that has a prefix, and its column or else -1.
-func (s *Sheet) stampedColumn(prefix string) (column int, name string) {
+// OwnWidth returns how many columns the marks have that [Sheet.OwnMarks] found.
+func (s *Sheet) OwnWidth() int {
+	first, last, _ := s.stampedColumns(marksName)
+	return last - first + 1
+}
+
+// stampedColumns returns the sheet's defined name that has a prefix, and its columns or else -1.
+func (s *Sheet) stampedColumns(prefix string) (first, last int, name string) {
 	for _, n := range s.book.xlsx.names {
 		if n.sheet != s.position || !strings.HasPrefix(n.name, prefix) {
 			continue
 		}
 		_, cells := cutSheet(n.formula)
-		if a, ok := parseArea(cells); ok && a.left == a.right {
-			return a.left, n.name
+		if a, ok := parseArea(cells); ok {
+			return a.left, a.right, n.name
 		}
 	}
-	return -1, ""
+	return -1, -1, ""
 }
 
 type checksum uint64
 
-func (c *checksum) add(mark, label Cell) {
+func (c *checksum) addRow(r Row, first, last, labels int) {
+	for _, cell := range cellsIn(r, first, last) {
+		c.add(cell, r.At(labels), int(cell.Column)-first)
+	}
+}
+
+// add takes in a mark that is so many columns right of the first.
+func (c *checksum) add(mark, label Cell, offset int) {
 	switch {
 	case mark.Formula != 0:
 		mark.Text = "=" // its result may change
@@ -71,7 +84,7 @@ func (c *checksum) add(mark, label Cell) {
 	}
 	// Programs differ in how they save line breaks.
 	hash := sha256.Sum256([]byte(mark.Text + "\x00" + strings.Join(strings.Fields(label.Text), " ")))
-	*c += checksum(binary.BigEndian.Uint64(hash[:]))
+	*c += checksum(binary.BigEndian.Uint64(hash[:])) * checksum(2*offset+1)
 }
 
 func (c checksum) String() string { return fmt.Sprintf("%016x", uint64(c)) }
@@ -108,21 +121,24 @@ func (a *amendment) stamp(e *editor) string {
 	labels := a.labelColumn()
 	var sum checksum
 	for _, m := range a.marks {
-		sum.add(Cell{Text: m.Text}, a.content.at(labels, m.Row))
+		label := a.content.at(labels, m.Row)
+		for offset := range 1 + len(m.Further) {
+			sum.add(Cell{Text: m.text(offset)}, label, offset)
+		}
 	}
 	for _, r := range a.content.rows {
 		if a.markAt(r.Number) == nil {
-			sum.add(r.At(a.column), r.At(labels))
+			sum.addRow(r, a.column, a.last, labels)
 		}
 	}
-	define := func(name string, column int) string {
-		whole := onSheet(a.Name, "$"+Letters(column)+":$"+Letters(column))
+	define := func(name string, first, last int) string {
+		whole := onSheet(a.Name, "$"+Letters(first)+":$"+Letters(last))
 		return e.element("definedName", escapeXML(whole), "name", name, "localSheetId", strconv.Itoa(a.position), "hidden", "1")
 	}
 	if labels < 0 {
-		return define(marksName+sum.String(), a.column)
+		return define(marksName+sum.String(), a.column, a.last)
 	}
-	return define(labelsName, labels) + define(marksName+sum.String(), a.column)
+	return define(labelsName, labels, labels) + define(marksName+sum.String(), a.column, a.last)
 }
 
 // A namesEditor puts the stamp into the workbook's main part, in place of an older one.
@@ -170,7 +186,7 @@ func (n *namesEditor) changeName(e *editor) {
 		e.skip()
 	case name == "_xlnm._FilterDatabase" && n.growFilter:
 		filter := n.content.autoFilter
-		filter.right = n.column
+		filter.right = n.last
 		e.keepWith()
 		e.skip()
 		if e.err == nil {
