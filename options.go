@@ -97,6 +97,8 @@ type Progress struct {
 	Elapsed   time.Duration
 	Remaining time.Duration // estimated, and may be cut short by a lucky find; 0 where it cannot be told
 	Work      Work
+	// Unsolved says that no solution has been found so far, so that Value is that of none.
+	Unsolved bool
 }
 
 // Validate returns an error that wraps [ErrOptions] if the options could suit no problem.
@@ -174,7 +176,7 @@ func (o Options) toRun(ctx context.Context, restater *restate.Restater, began ti
 	opts.BaseIsNoSolution = restater.IsRuled()
 	if report := o.Progress; report != nil {
 		opts.Progress = func(now run.Snapshot) {
-			report(Progress{restater.Value(now.Value), restater.Value(now.Bound), now.Elapsed, now.Remaining, workOf(now)})
+			report(Progress{restater.Value(now.Value), restater.Value(now.Bound), now.Elapsed, now.Remaining, workOf(now), restater.IsNoSolution(now.Value)})
 		}
 	}
 	return opts

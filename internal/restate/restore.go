@@ -128,6 +128,17 @@ func (r *Restater) Value(ofEngine int64) int64 {
 	return r.sign * value
 }
 
+// IsNoSolution reports whether the value of an engine's incumbent shows that it is no solution of the problem.
+func (r *Restater) IsNoSolution(ofEngine int64) bool {
+	switch {
+	case r.isRuled:
+		return ofEngine == r.Ruled.noValue
+	case r.isRanged:
+		return ofEngine == r.Ranged.noValue
+	}
+	return r.question.isTwoSided && r.withoutReward(ofEngine) < r.reward.lowestValue
+}
+
 // Bound translates an engine's bound.
 func (r *Restater) Bound(ofEngine int64) int64 {
 	if r.endless >= 0 {
