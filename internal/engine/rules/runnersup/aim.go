@@ -29,11 +29,13 @@ func (a *aim) learn(r *round, c *centre) {
 	desired := min(logOf(wanted)+logUnit/3-logOf(r.found+1), mostDoublings*logUnit)
 	span := float64(a.step) + 1
 	switch {
-	case isCostly && len(r.moves) >= len(r.row.Most):
+	case isCostly && !c.hasLosses:
 		span = longestStep // a high target fixes no item
 	case a.work == 0:
-		span = max(float64(c.bound()-r.ranking.Bound())/4, 1)
-	case isCostly && work < 2*a.work, grown <= 0:
+		span = max(min(c.gap(r.ranking.Bound())/4, float64(c.row.finestValue())), 1)
+	case grown <= 0 && work > leastCostlyWork && work < 2*a.work:
+		span *= 16
+	case grown <= 0 || isCostly && work < 2*a.work:
 		span *= 4
 	default:
 		span *= min(float64(max(desired, logUnit/4))/float64(grown), 3)

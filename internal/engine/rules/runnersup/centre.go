@@ -1,15 +1,9 @@
 package runnersup
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
 )
-
-// allowanceBits limits an allowance, so that a few losses within it can be added.
-const allowanceBits = 60
 
 // A point is counts of the items, from which moves are made.
 type point struct {
@@ -33,26 +27,36 @@ func newPoint(r *row, counts, base []int64) point {
 // Its losses and allowances are values times the price's weight, and so are whole.
 type centre struct {
 	point
-	row    *row
-	price  rate
-	losses []instance.Int128 // of one copy of each item
+	row       *row
+	price     rate
+	losses    []instance.Int128 // of one copy of each item
+	hasLosses bool
+	// fee is 0, or a price for each copy, whose number the tally then limits.
+	fee   int64
+	tally *tally
 }
 
-func newCentre(r *row, base []int64) *centre {
-	c := &centre{row: r, price: r.price(), losses: make([]instance.Int128, len(base))}
+func newCentre(r *row, base []int64, fee int64) *centre {
+	c := &centre{row: r, price: r.price(fee), fee: fee, losses: make([]instance.Int128, len(base))}
 	counts := make([]int64, len(base))
 	var indifferent []int32
 	for i, weight := range r.weights {
-		gain := instance.Mul(r.Values[i], c.price.weight).Sub(instance.Mul(weight, c.price.amount))
+		gain := c.price.gain(r.Values[i]-fee, weight)
 		c.losses[i] = gain.Abs()
 		counts[i] = r.Most[i] &^ gain.SignMask()
 		if gain.IsZero() {
 			indifferent = append(indifferent, int32(i))
 		}
 	}
+	c.hasLosses = len(indifferent) < len(counts)
 	r.settle(counts, indifferent, base)
 	c.point = newPoint(r, counts, base)
 	return c
+}
+
+// gain returns by how much a value exceeds the price of a weight, times the price's weight.
+func (a rate) gain(value, weight int64) instance.Int128 {
+	return instance.Mul(value, a.weight).Sub(instance.Mul(weight, a.amount))
 }
 
 // settle gives none or all to the items that prefer neither. It follows the base if that is a
@@ -78,12 +82,44 @@ func (r *row) settle(counts []int64, indifferent []int32, base []int64) {
 	}
 }
 
-// allowance returns the most that the moves of a solution can lose if it is worth the target.
+// floor returns what no solution is worth less than. The centre must have no fee.
+func (c *centre) floor() int64 {
+	if c.hasLosses {
+		return c.row.lowestValue
+	}
+	// Every value is the price of its weight.
+	lowest := c.row.lowestValue
+	above := c.price.gain(lowest, c.row.min)
+	if above.SignMask() == 0 {
+		return lowest
+	}
+	return lowest + above.Abs().Div(c.price.weight, c.row.highestValue-lowest)
+}
+
+// refund returns what the fee adds to the bound on the solutions that are worth the target.
+func (c *centre) refund(target int64) instance.Int128 {
+	if c.fee == 0 {
+		return instance.Int128{}
+	}
+	fewest, most := c.tally.limits(target)
+	limit := most
+	if c.fee < 0 {
+		limit = fewest
+	}
+	return instance.Mul(c.fee*(limit-copiesOf(c.counts)), c.price.weight)
+}
+
+// allowance returns, but for the refund, the most that the moves of a solution can lose if it is worth the target.
 func (c *centre) allowance(target int64) instance.Int128 {
 	return instance.Mul(c.value-target, c.price.weight).Add(instance.Mul(c.row.max-c.weight, c.price.amount))
 }
 
-// bound returns what no solution is worth more than.
+// gap returns about how far the centre's bound is above a target.
+func (c *centre) gap(target int64) float64 {
+	return c.allowance(target).Add(c.refund(target)).Float() / float64(c.price.weight)
+}
+
+// bound returns what no solution is worth more than. The centre must have no fee.
 func (c *centre) bound() int64 {
 	lowest := c.row.lowestValue
 	allowance := c.allowance(lowest)
@@ -91,56 +127,4 @@ func (c *centre) bound() int64 {
 		return lowest - 1
 	}
 	return lowest + allowance.Div(c.price.weight, c.row.highestValue-lowest)
-}
-
-// plan returns the moves that a solution can have if it is worth the target, which is not above the bound.
-func (c *centre) plan(target int64) *plan {
-	allowance := c.allowance(target)
-	shift := uint(max(allowance.Len()-allowanceBits, 0))
-	p := &plan{row: c.row, from: &c.point, slack: c.slackRate(shift)}
-	p.allowance = func(target int64) int64 { return c.allowance(target).Shift(shift) }
-	var movers []mover
-	for i, loss := range c.losses {
-		if !allowance.Less(loss) {
-			movers = append(movers, mover{loss.Shift(shift), abs(c.row.weights[i]), int32(i)})
-		}
-	}
-	slices.SortFunc(movers, compareMovers)
-	p.moves = make([]move, 0, len(movers))
-	for _, m := range movers {
-		copies := c.row.Most[m.item]
-		if m.loss > 0 && copies > 1 {
-			copies = min(copies, allowance.Shift(shift)/m.loss)
-		}
-		if c.counts[m.item] > 0 {
-			copies = -copies
-		}
-		p.add(m.item, copies, m.loss)
-	}
-	p.measure()
-	return p
-}
-
-// slackRate returns at most what unused weight loses, with losses shifted right.
-func (c *centre) slackRate(shift uint) rate {
-	if shift > 62 {
-		return rate{0, 1}
-	}
-	return rate{c.price.amount, 1 << shift}
-}
-
-// A mover is an item that can move, with the loss and the absolute weight of a copy.
-type mover struct {
-	loss, size int64
-	item       int32
-}
-
-func compareMovers(a, b mover) int {
-	switch {
-	case a.loss != b.loss:
-		return cmp.Compare(a.loss, b.loss)
-	case a.size != b.size:
-		return cmp.Compare(a.size, b.size)
-	}
-	return cmp.Compare(a.item, b.item)
 }

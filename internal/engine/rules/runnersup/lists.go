@@ -13,6 +13,8 @@ const (
 	workOfState = 10
 	// Lists get freeListWork, and then listsPerWalk times the work of the walk.
 	freeListWork, listsPerWalk = 20_000, 2
+	// A list gives way to sums of at most wordsPerState words for each of its states.
+	wordsPerState = 6
 	// Short lists share blocks of blockStates.
 	blockStates = 2000
 	// mostListBytes keeps lists from taking all of a large memory for a small gain.
@@ -26,6 +28,7 @@ const (
 // solution that is sought together with one or more later moves, so does a state of the stage.
 type lists struct {
 	stages   [][]state
+	dense    []sums    // the stages after those
 	blocks   [][]state // from the pool
 	free     []state   // empty, with the room that the last block has left
 	bytes    int64
@@ -39,24 +42,38 @@ func (r *round) endLists() {
 	for _, block := range r.blocks {
 		memory.Put(r.pool, block)
 	}
-	r.stages, r.blocks, r.free = nil, nil, nil
+	for _, s := range r.dense {
+		memory.Put(r.pool, s.words)
+	}
+	r.stages, r.dense, r.blocks, r.free = nil, nil, nil, nil
 }
 
 // extendLists adds the stages that the walk can use, as far as its work has paid for them.
 func (r *round) extendLists() {
-	for len(r.stages) <= r.outermost && !r.isFull && !r.isOver {
+	for r.stageCount() <= r.outermost && !r.isFull && !r.isOver {
 		last := r.stages[len(r.stages)-1]
 		work := 2 * workOfState * int64(len(last))
+		_, words := r.window(r.stageCount())
+		isDense := len(r.dense) > 0 || r.mostUnused != nil && words < wordsPerState*int64(len(last))
+		if isDense {
+			work = workOfWord * words
+		}
 		if r.listWork+work > freeListWork+listsPerWalk*r.walkWork {
 			return
 		}
 		r.listWork += work
-		r.isFull = !r.reserve(2 * len(last))
-		if !r.isFull {
+		switch {
+		case isDense:
+			r.isFull = !r.addSums()
+		case r.reserve(2 * len(last)):
 			r.addStage(last)
+		default:
+			r.isFull = true
 		}
 	}
 }
+
+func (l *lists) stageCount() int { return len(l.stages) + len(l.dense) }
 
 // reserve reports whether it could give free the room for so many states.
 func (r *round) reserve(states int) bool {
@@ -127,7 +144,8 @@ func (r *round) isOfUse(s state, later *outlook) bool {
 	if s.weight > r.room {
 		return later.shedding.allows(s.weight-r.room, left)
 	}
-	return later.filling.allows(r.room-s.weight, left)
+	unused := max(r.room-(s.weight+later.up), 0)
+	return later.filling.allows(r.room-s.weight, left) && r.slack.allows(unused, left)
 }
 
 // allows reports whether so much weight costs at most so much loss at the rate. Neither is negative.
@@ -137,6 +155,12 @@ func (a rate) allows(weight, loss int64) bool {
 
 // isCompleted reports whether a state of stage t makes a solution that is sought with s, a set of later moves.
 func (r *round) isCompleted(t int, s state) bool {
+	if t >= len(r.stages) {
+		const workOfMiss = 20
+		has, read := r.dense[t-len(r.stages)].hasAny(r.least-s.weight, r.room-s.weight)
+		r.walkWork += workOfMiss + read
+		return has
+	}
 	stage := r.stages[t]
 	r.walkWork += workOfSearch(len(stage))
 	at := countUpTo(stage, r.room-s.weight) - 1

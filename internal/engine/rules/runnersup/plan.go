@@ -44,6 +44,8 @@ type plan struct {
 	// allowance returns the most that moves can lose on the way to a target, and slack what unused weight loses.
 	allowance func(target int64) int64
 	slack     rate
+	// mostUnused is nil unless values follow from weights. It returns how much weight a target can leave unused.
+	mostUnused func(target int64) int64
 
 	before []reach   // of the moves before each index
 	onward []outlook // of the moves from each index on

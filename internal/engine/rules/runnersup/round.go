@@ -32,10 +32,18 @@ type round struct {
 
 func newRound(t *turn, p *plan, target int64) *round {
 	r := &round{turn: t, plan: p, least: p.row.min - p.from.weight, room: p.row.max - p.from.weight}
-	r.need = target - p.from.value
 	r.ceiling = t.ranking.Bound() - p.from.value
-	r.budget = p.allowance(target)
+	r.seek(target)
 	return r
+}
+
+// seek makes a target the least value that is sought.
+func (r *round) seek(target int64) {
+	r.need = target - r.from.value
+	r.budget = r.allowance(target)
+	if r.mostUnused != nil {
+		r.least = r.room - r.mostUnused(target)
+	}
 }
 
 // run reports whether it got to the end.
@@ -84,7 +92,7 @@ func (r *round) visit(end int, s state, copies int64) {
 	if r.walkWork >= r.nextPause {
 		r.pause()
 	}
-	last := min(end, len(r.stages)-1)
+	last := min(end, r.stageCount()-1)
 	if r.isCompleted(last, s) {
 		if r.isSought(s) {
 			r.offer(s)
@@ -141,8 +149,7 @@ func (r *round) offer(s state) {
 	case cutoff >= r.ranking.Bound():
 		r.isOver = true
 	case cutoff-r.from.value >= r.need:
-		r.need = cutoff - r.from.value + 1
-		r.budget = r.allowance(cutoff + 1)
+		r.seek(cutoff + 1)
 	}
 }
 

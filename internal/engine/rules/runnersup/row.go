@@ -1,6 +1,11 @@
 package runnersup
 
-import "github.com/knapsack/knapsack/internal/instance"
+import (
+	"math"
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
 
 // A row is an instance with a weight for every item. Its signs are such that the
 // relaxation is held back by the upper limit if by either.
@@ -54,12 +59,13 @@ type trade struct {
 	sheds int64 // with all its copies
 }
 
-// price returns the value of a unit of weight in the relaxation. Any other would give true bounds too.
-func (r *row) price() rate {
+// price returns the value of a unit of weight in the relaxation, with a fee taken
+// from the value of every copy. Any other would give true bounds too.
+func (r *row) price(fee int64) rate {
 	trades := make([]trade, 0, len(r.weights))
 	excess := -r.max
 	for i, weight := range r.weights {
-		value := r.Values[i]
+		value := r.Values[i] - fee
 		if value > 0 || value == 0 && weight < 0 {
 			excess += weight * r.Most[i]
 		}
@@ -103,6 +109,23 @@ func shedBy(trades []trade) (weight int64) {
 		weight += trades[i].sheds
 	}
 	return weight
+}
+
+// hasScales reports whether the heaviest item weighs a large part of the upper limit, so that few such fit.
+func (r *row) hasScales() bool {
+	const few = 16
+	return slices.ContainsFunc(r.weights, func(weight int64) bool { return abs(weight) > abs(r.max)/few })
+}
+
+// finestValue returns the least absolute value other than 0, or the largest number if there is none.
+func (r *row) finestValue() int64 {
+	finest := int64(math.MaxInt64)
+	for _, value := range r.Values {
+		if value != 0 {
+			finest = min(finest, abs(value))
+		}
+	}
+	return finest
 }
 
 // totals returns the weight and the value of some counts.

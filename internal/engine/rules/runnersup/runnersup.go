@@ -17,8 +17,10 @@
 // Lists can double with each move, so they are made only as fast as the walk spends work.
 // Beyond the last list the walk prunes by bounds. Where nothing dominates, as in an equality
 // with long weights, the two thus meet in the middle (Horowitz and Sahni, 1974). Where
-// weights are short, the lists are the reachable sums. Where solutions abound,
+// weights are short, the lists are the reachable sums, as bits. Where solutions abound,
 // the walk has enough of them after the first few moves, and the rest are never tried.
+//
+// No one order of moves suits all data, so a few tactics take turns. See [Solver.addTactics].
 package runnersup
 
 import (
@@ -28,18 +30,26 @@ import (
 )
 
 const (
-	// Rounds get firstWork, and firstWorkPerItem for each item, before ties are sought near the base.
-	firstWork, firstWorkPerItem = 200_000, 40
-	// The search near the base gets one part in nearShare of the work.
-	nearShare = 4
+	// The first turn has firstWork, and firstWorkPerItem for each item. Later ones grow by turnGrowth.
+	firstWork, firstWorkPerItem, turnGrowth = 400_000, 40, 3
+	// The tactic that last completed a round gets leaderShare times the work of another.
+	leaderShare = 4
 )
+
+// A tactic uses a turn, and reports whether it lowered the bound.
+type tactic func(t *turn) (hasProven bool)
 
 // A Solver holds what is known of an instance between tries.
 type Solver struct {
 	row row
+
 	// The rest is set by the first try.
-	centre *centre
-	aim    aim
+	centre   *centre
+	floor    int64 // no solution is worth less
+	aim      aim
+	tactics  []tactic
+	leader   int // in tactics, or -1
+	turnWork int64
 }
 
 // New returns nil if the instance has more than one row. It takes linear time.
@@ -47,39 +57,85 @@ func New(in *instance.Ruled) *Solver {
 	if len(in.Rows) > 1 {
 		return nil
 	}
-	return &Solver{row: newRow(in)}
+	return &Solver{row: newRow(in), leader: -1}
 }
 
 // Try works for about so much work beside that of offering solutions, within the pool's
 // memory. It reports false if more work would not help.
 func (sv *Solver) Try(work int64, pool *memory.Pool, ranking search.Ranking) (isWorthMore bool) {
 	if sv.centre == nil {
-		sv.centre = newCentre(&sv.row, ranking.Base())
-		sv.prove(ranking, min(sv.centre.bound(), ranking.Bound()))
-		sv.descend(newTurn(min(work, firstWork+firstWorkPerItem*int64(len(sv.row.Most))), pool, ranking))
+		sv.centre = newCentre(&sv.row, ranking.Base(), 0)
+		sv.floor = sv.centre.floor()
+		sv.prove(ranking, sv.centre.bound())
+		sv.turnWork = firstWork + firstWorkPerItem*int64(len(sv.row.Most))
+		sv.descend(newTurn(min(work, sv.turnWork), pool, ranking), sv.centre, byLoss)
 	}
-	sv.seekTies(newTurn(work/nearShare, pool, ranking))
-	sv.descend(newTurn(work-work/nearShare, pool, ranking))
+	if sv.tactics == nil && isOpen(ranking) {
+		sv.addTactics(ranking)
+	}
+	if len(sv.tactics) == 1 {
+		sv.tactics[0](newTurn(work, pool, ranking))
+	}
+	for left := work; len(sv.tactics) > 1 && left > 0 && isOpen(ranking); {
+		left -= sv.takeTurns(min(sv.turnWork, work/2+1), pool, ranking)
+	}
 	return ranking.Bound() > ranking.Cutoff()
 }
 
-// descend runs rounds until the ranking is proven or the turn is over.
-func (sv *Solver) descend(t *turn) {
-	for t.isOpen() {
-		target := sv.aim.target(t.ranking.Bound(), max(t.ranking.Cutoff()+1, sv.row.lowestValue))
-		r := newRound(t, sv.centre.plan(target), target)
-		if !r.run() {
-			return
+// takeTurns gives each tactic a turn of so much work, and returns what they did in all.
+func (sv *Solver) takeTurns(work int64, pool *memory.Pool, ranking search.Ranking) (done int64) {
+	sv.turnWork = min(work, endless/turnGrowth/leaderShare) * turnGrowth
+	for at, tactic := range sv.tactics {
+		t := newTurn(work, pool, ranking)
+		if at == sv.leader {
+			t.left = min(t.left, endless/leaderShare) * leaderShare
 		}
-		sv.aim.learn(r, sv.centre)
-		sv.prove(t.ranking, min(target-1, t.ranking.Bound()))
+		if t.isOpen() && tactic(t) {
+			sv.leader = at
+		}
+		done += t.spent + 1
+	}
+	return done
+}
+
+// addTactics chooses the tactics for an instance that the first turn has not settled.
+func (sv *Solver) addTactics(ranking search.Ranking) {
+	addDescent := func(c *centre, o order) {
+		sv.tactics = append(sv.tactics, func(t *turn) bool { return sv.descend(t, c, o) })
+	}
+	if sv.centre.hasLosses {
+		sv.addTieTactics(ranking)
+		if counted := sv.countedCentre(ranking); counted != nil {
+			addDescent(counted, byLoss)
+		}
+	}
+	addDescent(sv.centre, byLoss)
+	if sv.centre.hasLosses && sv.row.hasScales() {
+		addDescent(sv.centre, bySize)
 	}
 }
 
-// prove records a bound. One that is under the value of any counts ends the search.
-func (sv *Solver) prove(ranking search.Ranking, bound int64) {
-	if bound < sv.row.lowestValue {
-		bound = ranking.Cutoff()
+// descend runs rounds until the ranking is proven or the turn is over. It reports whether it completed one.
+func (sv *Solver) descend(t *turn, c *centre, o order) (hasProven bool) {
+	for t.isOpen() {
+		target := sv.aim.target(t.ranking.Bound(), max(t.ranking.Cutoff()+1, sv.floor))
+		r := newRound(t, c.plan(target, o), target)
+		before := t.spent
+		if !r.run() {
+			break
+		}
+		hasProven = true
+		sv.aim.learn(r, c)
+		sv.prove(t.ranking, target-1)
+		t.extend(t.spent - before)
 	}
+	return hasProven
+}
+
+// prove records a bound. One that is under the floor ends the search.
+func (sv *Solver) prove(ranking search.Ranking, bound int64) {
 	ranking.Prove(bound)
+	if ranking.Bound() < sv.floor {
+		ranking.Prove(ranking.Cutoff())
+	}
 }

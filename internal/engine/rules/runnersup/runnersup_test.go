@@ -139,6 +139,20 @@ func TestRanksAsBruteForceDoes(t *testing.T) {
 	})
 }
 
+func TestKeepsASolutionThatUsesItsWholeAllowance(t *testing.T) {
+	// The best leaves much weight unused, at a price that has more bits than an allowance keeps.
+	in := &instance.Ruled{Rows: []instance.Row{{Min: 34471583884354374, Max: 51431853984180401}}}
+	for i, above := range []int64{1, 2, 1, 0, 8, 8, 2, 8, 4, 9, 6} {
+		in.Values, in.Most = append(in.Values, 1<<53+above), append(in.Most, 1)
+		in.Rows[0].Items = append(in.Rows[0].Items, int32(i))
+	}
+	in.Rows[0].Weights = in.Values
+	best := oracle.Solutions(in)[0].Value
+	j := newJudge(t, in, []int64{best}, 1, []int64{0, 0, 0, 0, 1, 1, 0, 1, 1, 1, 0})
+	j.bound = best
+	j.rank(1, 1<<30)
+}
+
 // bestByTable returns the best values of an instance with one row, from a table of the best for each total.
 func bestByTable(in *instance.Ruled, wanted int) (best []int64) {
 	row := in.Rows[0]

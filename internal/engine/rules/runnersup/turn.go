@@ -6,6 +6,8 @@ import (
 )
 
 const (
+	// endless is more work than is ever done.
+	endless = 1 << 60
 	// workOfPoll is the work between calls of Stopped.
 	workOfPoll = 1 << 19
 	// Each solution earns a turn creditPerSolution more work, so that one that finds solutions
@@ -15,28 +17,38 @@ const (
 
 // A turn is a budget of work.
 type turn struct {
-	pool      *memory.Pool
-	ranking   search.Ranking
-	left      int64
-	untilPoll int64
-	credits   int64
-	isOver    bool
+	pool        *memory.Pool
+	ranking     search.Ranking
+	left, spent int64
+	untilPoll   int64
+	credits     int64
+	isOver      bool
 }
 
 func newTurn(work int64, pool *memory.Pool, ranking search.Ranking) *turn {
-	const endless = 1 << 61
 	credits := creditsPerWanted * min(int64(ranking.Wanted()), 1<<40)
 	return &turn{pool: pool, ranking: ranking, left: min(work, endless), credits: credits}
 }
 
 // isOpen reports whether there is something left to prove, and work left to do it.
 func (t *turn) isOpen() bool {
-	return !t.isOver && t.left > 0 && t.ranking.Bound() > t.ranking.Cutoff() && !t.ranking.Stopped()
+	return !t.isOver && t.left > 0 && isOpen(t.ranking)
+}
+
+func isOpen(ranking search.Ranking) bool {
+	return ranking.Bound() > ranking.Cutoff() && !ranking.Stopped()
+}
+
+// extend leaves enough for the round that follows a complete one of so much work.
+func (t *turn) extend(work int64) {
+	const roundGrowth = 8
+	t.left = max(t.left, roundGrowth*work)
 }
 
 // spend records work, and sets isOver if that was the last or the search is stopped.
 func (t *turn) spend(work int64) {
 	t.left -= work
+	t.spent += work
 	t.untilPoll -= work
 	if t.untilPoll < 0 {
 		t.untilPoll = workOfPoll
