@@ -42,6 +42,16 @@ func (p Problem) Check(indices []int, counts []int64) (value, weight int64, err 
 	return value, weight, err
 }
 
+// Totals returns the total of each of the problem's Rules for a solution that is
+// given as for [Problem.Check], or the error that Check does.
+func (p Problem) Totals(indices []int, counts []int64) ([]int64, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	_, _, totals, err := p.check(indices, counts)
+	return totals, err
+}
+
 // check is Check for a valid problem. It also returns the total of each rule.
 func (p Problem) check(indices []int, counts []int64) (value, weight int64, totals []int64, err error) {
 	value, weight, chosen, err := p.addUp(indices, counts)
@@ -75,13 +85,19 @@ func (p Problem) addUp(indices []int, counts []int64) (value, weight int64, chos
 			weights = weights.Add(instance.Mul(p.Items[i].Weight, count))
 		}
 	}
+	value, weight, err = shorten(values, weights)
+	return value, weight, chosen, err
+}
+
+// shorten returns the totals of a choice, or an error if they are too long.
+func shorten(values, weights instance.Int128) (value, weight int64, err error) {
 	if values.Abs().Len() > 63 {
-		return 0, 0, nil, &LimitError{LimitValueSum}
+		return 0, 0, &LimitError{LimitValueSum}
 	}
 	if weights.Abs().Len() > 63 {
-		return 0, 0, nil, &LimitError{LimitWeightSum}
+		return 0, 0, &LimitError{LimitWeightSum}
 	}
-	return values.Shift(0), weights.Shift(0), chosen, nil
+	return values.Shift(0), weights.Shift(0), nil
 }
 
 func (p Problem) checkChoice(chosen instance.Set, weight int64) error {
@@ -95,7 +111,13 @@ func (p Problem) checkChoice(chosen instance.Set, weight int64) error {
 			return fmt.Errorf("item %d is excluded but chosen", i)
 		}
 	}
+	return p.checkWeight(weight)
+}
+
+// checkWeight returns an error if a weight misses the goal.
+func (p *Problem) checkWeight(weight int64) error {
 	switch lower, upper := restate.Range(p.Capacity, p.Tolerance); {
+	case p.Goal == Nearest:
 	case weight > upper && p.Goal != Cover:
 		return ErrOverweight
 	case weight < lower && (p.Goal == Cover || p.Goal == Exact):
@@ -108,28 +130,32 @@ func (p Problem) checkChoice(chosen instance.Set, weight int64) error {
 func (p Problem) checkRules(chosen instance.Set, indices []int, counts []int64) ([]int64, error) {
 	var countOf []int64
 	if counts != nil {
-		countOf = make([]int64, len(p.Items))
-		for at, i := range indices {
-			countOf[i] = counts[at]
-		}
+		countOf = p.countsByItem(indices, counts)
 	}
 	totals := make([]int64, len(p.Rules))
 	for index := range p.Rules {
-		rule := &p.Rules[index]
-		wide := rule.total(chosen, indices, countOf)
-		if wide.Abs().Len() > 63 {
-			return nil, fmt.Errorf("%s: %w", p.ruleName(index), &LimitError{LimitRuleSum})
+		total := p.Rules[index].total(chosen, indices, countOf)
+		if err := p.checkTotal(index, total); err != nil {
+			return nil, err
 		}
-		total := wide.Shift(0)
-		switch {
-		case rule.Min != nil && total < *rule.Min:
-			return nil, &RuleError{index, total, p.ruleName(index), *rule.Min}
-		case rule.Max != nil && total > *rule.Max:
-			return nil, &RuleError{index, total, p.ruleName(index), *rule.Max}
-		}
-		totals[index] = total
+		totals[index] = total.Shift(0)
 	}
 	return totals, nil
+}
+
+// checkTotal returns an error if a total breaks a rule, or is too long.
+func (p *Problem) checkTotal(index int, wide instance.Int128) error {
+	if wide.Abs().Len() > 63 {
+		return fmt.Errorf("%s: %w", p.ruleName(index), &LimitError{LimitRuleSum})
+	}
+	rule, total := &p.Rules[index], wide.Shift(0)
+	switch {
+	case rule.Min != nil && total < *rule.Min:
+		return &RuleError{index, total, p.ruleName(index), *rule.Min}
+	case rule.Max != nil && total > *rule.Max:
+		return &RuleError{index, total, p.ruleName(index), *rule.Max}
+	}
+	return nil
 }
 
 // total adds up the rule for some items, which are given both as a set and as a list.

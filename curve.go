@@ -35,7 +35,7 @@ type CurvePoint struct {
 }
 
 // Trace solves the problem over a span of capacities, in place of its own. The
-// options apply to each solve, apart from Start, Shard and Checkpoint. If ctx is cancelled, the points
+// options apply to each solve, apart from Best, Start, Shard and Checkpoint. If ctx is cancelled, the points
 // that are left get what can be had at once.
 func Trace(ctx context.Context, p Problem, span Span, opts Options) (Curve, error) {
 	span.Points = cmp.Or(span.Points, 101)
@@ -43,10 +43,11 @@ func Trace(ctx context.Context, p Problem, span Span, opts Options) (Curve, erro
 		return Curve{}, fmt.Errorf("%w: the span must rise, by less than 2^63, and have at least 2 points", ErrOptions)
 	}
 	opts.Start, opts.StartCounts = nil, nil
+	opts.Best = 0
 	opts.Shard = Shard{}
 	opts.Checkpoint = Checkpoint{}
 	t := tracer{ctx: ctx, problem: p, opts: opts}
-	if p.Goal != Exact && opts.Gap == 0 {
+	if p.Goal != Exact && p.Goal != Nearest && opts.Gap == 0 {
 		points, complete, err := t.steps(span)
 		if complete || err != nil {
 			return Curve{Steps: true, Points: points}, err
@@ -77,7 +78,7 @@ func (t *tracer) solve(p Problem) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return t.solver.solve(t.ctx, p, t.opts, began)
+	return t.solver.solveGoal(t.ctx, p, t.opts, began)
 }
 
 func (t *tracer) at(capacity int64) (CurvePoint, error) {

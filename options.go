@@ -70,8 +70,15 @@ type Options struct {
 	MemoryLimit int64
 
 	// Gap, from 0 to 1, stops the search once |Bound - Value| <= Gap * |Value|.
-	// It has no effect on a single capacity with two limits, as under the goal [Exact] without rules.
+	// It has no effect on a single capacity with two limits, as under the goal [Exact] without rules,
+	// nor under the goal [Nearest].
 	Gap float64
+
+	// Best, up to [MaxBest], asks for so many of the best distinct choices; see [Result.Others].
+	// Swapping two equal items makes another choice, and swapping copies of one item does not. The order
+	// among equally good choices is the same on every run that finishes. Gap then has no effect.
+	// Above 1 it needs the algorithm [Auto], and takes no Shard or Checkpoint.
+	Best int
 
 	// Start lists the indices of a solution that fits. The result is no worse.
 	Start []int
@@ -127,8 +134,40 @@ func (o Options) Validate() error {
 		return fmt.Errorf("%w: the time limit is negative", ErrOptions)
 	case !(o.Gap >= 0 && o.Gap <= 1):
 		return fmt.Errorf("%w: the gap must be from 0 to 1 (100%%), not %v", ErrOptions, o.Gap)
+	case o.Best < 0 || o.Best > MaxBest:
+		return fmt.Errorf("%w: the number of best choices must be from 1 to the limit of 10 million, not %d", ErrOptions, o.Best)
+	case o.Best > 1 && o.Algorithm != "" && o.Algorithm != Auto:
+		return fmt.Errorf("%w: the algorithm %s finds one best choice; the algorithm auto finds several", ErrOptions, o.Algorithm)
+	case o.Best > 1 && o.isInParts():
+		return fmt.Errorf("%w: a search for several best choices takes no shard or checkpoint", ErrOptions)
 	}
 	return nil
+}
+
+// isInParts reports whether the search is a shard, or is saved or resumed.
+func (o Options) isInParts() bool {
+	return o.Shard != (Shard{}) || o.Checkpoint.Save != nil || o.Checkpoint.Resume != nil
+}
+
+// withShareOfTime returns the options for one step of a solve, which may use a share of the time that is left.
+func (o Options) withShareOfTime(ctx context.Context, began time.Time, share float64) Options {
+	if deadline, ok := ctx.Deadline(); ok {
+		allowed := max(deadline.Sub(began), 1)
+		o.TimeLimit = min(cmp.Or(o.TimeLimit, allowed), allowed)
+	}
+	if left := o.TimeLimit - time.Since(began); left > 0 {
+		o.TimeLimit -= time.Duration(float64(left) * (1 - share))
+	}
+	return o
+}
+
+// startingFrom returns the options with the solution of a result as their only start, if that is one of p too.
+func (o Options) startingFrom(p Problem, from Result) Options {
+	o.Start, o.StartCounts = nil, nil
+	if holdsSolution(from) && p.checkWeight(from.Weight) == nil {
+		o.Start, o.StartCounts = from.Items, from.Counts
+	}
+	return o
 }
 
 // maxThreads caps the workers, each of which holds memory, whatever is asked for.

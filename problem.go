@@ -34,12 +34,15 @@ type Goal string
 // The goals.
 const (
 	// Max, the default, asks for the most value with a weight of at most the capacity.
-	// Here and under Exact, [Problem.Minimise] asks for the least instead.
+	// Here and under Exact and Nearest, [Problem.Minimise] asks for the least instead.
 	Max Goal = "max"
 	// Cover asks for the least value with a weight of at least the capacity.
 	Cover Goal = "cover"
 	// Exact asks for the most value with a weight within the tolerance of the capacity.
 	Exact Goal = "exact"
+	// Nearest asks for the weight nearest the capacity, from either side, and then for the
+	// most value. Every choice that keeps the rules is a solution, and a nearer one is better.
+	Nearest Goal = "nearest"
 )
 
 // A Problem asks for the items of greatest total value whose total weight is
@@ -180,8 +183,8 @@ func magnitude(x int64) uint64 { return uint64((x ^ x>>63) - x>>63) }
 func (p Problem) validateExtras() error {
 	outside := func(index int) bool { return index < 0 || index >= len(p.Items) }
 	switch {
-	case p.Goal != "" && p.Goal != Max && p.Goal != Cover && p.Goal != Exact:
-		return fmt.Errorf("%w: unknown goal %q: use max, cover or exact", ErrProblem, p.Goal)
+	case p.Goal != "" && p.Goal != Max && p.Goal != Cover && p.Goal != Exact && p.Goal != Nearest:
+		return fmt.Errorf("%w: unknown goal %q: use max, cover, exact or nearest", ErrProblem, p.Goal)
 	case p.Tolerance < 0 || p.Tolerance > 0 && p.Goal != Exact:
 		return fmt.Errorf("%w: a tolerance needs the goal exact, and may not be negative", ErrProblem)
 	case p.Quantities != nil && len(p.Quantities) != len(p.Items):
@@ -194,7 +197,7 @@ func (p Problem) validateExtras() error {
 	return p.validateRules()
 }
 
-// toRestate returns the problem as package restate takes it. The items and rules are not copied.
+// toRestate returns the problem, whose goal is not Nearest, as package restate takes it. The items and rules are not copied.
 func (p Problem) toRestate() restate.Problem {
 	goal := restate.Max
 	switch p.Goal {

@@ -3,7 +3,6 @@ package knapsack
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -42,11 +41,7 @@ func restore(restater *restate.Restater, outcome *run.Outcome, opts Options) (Re
 
 // undecided returns the result of a solve that was stopped before it had a solution or a bound.
 func undecided(p Problem, reason run.Reason, began time.Time) Result {
-	res := Result{Status: Unknown, Stopped: stopReasons[reason], Bound: math.MaxInt64, Algorithm: Auto, Elapsed: time.Since(began)}
-	if p.SeeksLeast() {
-		res.Bound = -math.MaxInt64
-	}
-	return res
+	return Result{Status: Unknown, Stopped: stopReasons[reason], Bound: p.noBound(), Algorithm: Auto, Elapsed: time.Since(began)}
 }
 
 // A startingSolution is Options.Start, by rising index. It has no items if there

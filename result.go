@@ -12,6 +12,7 @@ type Status string
 // The statuses.
 const (
 	// Optimal means that no solution is better, and that this is proven.
+	// Under [Options.Best] it means that all ranks are proven.
 	Optimal Status = "optimal"
 	// Feasible means that the solution fits but the search stopped early.
 	Feasible Status = "feasible"
@@ -38,6 +39,8 @@ const (
 	StopShard StopReason = "shard"
 	// StopIncomplete is for merged shards of which some are missing or have not finished.
 	StopIncomplete StopReason = "incomplete"
+	// StopMemory is for an [Options.MemoryLimit] that holds fewer choices than [Options.Best] asks for.
+	StopMemory StopReason = "memory-limit"
 )
 
 // Work counts what a search did. With several threads it varies from run to run.
@@ -51,6 +54,10 @@ func workOf(s run.Snapshot) Work {
 	return Work{Subsets: s.Subsets, Nodes: s.Nodes, States: s.States}
 }
 
+func (w Work) plus(more Work) Work {
+	return Work{w.Subsets + more.Subsets, w.Nodes + more.Nodes, w.States + more.States}
+}
+
 // A Result is the best solution found and what is proven about it.
 type Result struct {
 	Status  Status
@@ -61,7 +68,18 @@ type Result struct {
 	Counts []int64 // how many of each of Items; nil if the problem has no Quantities
 	Value  int64
 	Weight int64
-	Bound  int64 // no solution is worth more, or less if the problem SeeksLeast; Value if Status is Optimal
+	// Bound is what no solution is worth more than, or less if the problem SeeksLeast. It is Value if
+	// Status is Optimal. Under the goal [Nearest] it is for the solutions that are at least as near.
+	Bound int64
+
+	// Others are the choices that come after this one, best first, under [Options.Best].
+	Others []Other
+	// Proven is how many ranks are proven under [Options.Best], with this choice as the
+	// first: no solution that is missing is better than any of those.
+	Proven int
+	// Complete says, under [Options.Best], that it is proven that there are no more solutions.
+	// That is always so if Status is Optimal with fewer choices than were asked for.
+	Complete bool
 
 	// Totals has the total of each of the problem's Rules, if there is a solution.
 	Totals []int64

@@ -25,6 +25,10 @@ import (
 // no solution, further searches find a few that clash. Those take about as long as the
 // solve did, or half a second at most if that is more, and keep to its limits.
 //
+// Under [Options.Best] the search for the best choice has three quarters of any time limit, and
+// a second search finds the others. The goal [Nearest] shares the limit among up to four searches,
+// and takes no shard or checkpoint. Either may so stop before all of the time is used.
+//
 // Solve does not change its arguments, and is safe to call concurrently.
 func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 	const maxPooledItems = 1 << 16 // larger problems would leave too much memory behind
@@ -57,7 +61,11 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	if err != nil {
 		return Result{}, err
 	}
-	res, err := sv.solve(ctx, p, opts, began)
+	solve := sv.solveGoal
+	if opts.Best > 0 {
+		solve = sv.solveBest
+	}
+	res, err := solve(ctx, p, opts, began)
 	if err == nil && res.Status == Infeasible {
 		err = sv.explain(ctx, p, opts, began, &res)
 	}
@@ -68,6 +76,9 @@ func (sv *Solver) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 func prepare(p *Problem, opts *Options) (began time.Time, err error) {
 	if err := opts.Validate(); err != nil {
 		return began, err
+	}
+	if p.Goal == Nearest && opts.isInParts() {
+		return began, fmt.Errorf("%w: the goal nearest takes no shard or checkpoint", ErrOptions)
 	}
 	if len(p.Rules) > 0 {
 		if opts.Algorithm != "" && opts.Algorithm != Auto {
@@ -82,7 +93,10 @@ func prepare(p *Problem, opts *Options) (began time.Time, err error) {
 
 // explain follows up a solve that found no solution with the rules that clash, and the nearest weights.
 func (sv *Solver) explain(ctx context.Context, p Problem, opts Options, began time.Time, res *Result) error {
-	mayHaveNearest := sv.restater.MayHaveNearest()
+	mayHaveNearest := p.Goal == Exact && sv.restater.MayHaveNearest()
+	if p.Goal == Nearest {
+		p = p.withoutCapacity()
+	}
 	if len(p.Rules) > 0 {
 		involvesCapacity := sv.findClash(ctx, p, opts, began, res)
 		mayHaveNearest = involvesCapacity && p.Goal == Exact
@@ -93,7 +107,15 @@ func (sv *Solver) explain(ctx context.Context, p Problem, opts Options, began ti
 	return sv.findNearest(ctx, p, opts, began, res)
 }
 
-// solve takes a valid problem on its way: restate, run, restore, check.
+// solveGoal finds the best solution of a valid problem.
+func (sv *Solver) solveGoal(ctx context.Context, p Problem, opts Options, began time.Time) (Result, error) {
+	if p.Goal == Nearest {
+		return sv.solveNearest(ctx, p, opts, began)
+	}
+	return sv.solve(ctx, p, opts, began)
+}
+
+// solve takes a valid problem, whose goal is not Nearest, on its way: restate, run, restore, check.
 func (sv *Solver) solve(ctx context.Context, p Problem, opts Options, began time.Time) (Result, error) {
 	start, err := p.startOf(opts)
 	if err != nil {
@@ -109,15 +131,20 @@ func (sv *Solver) solve(ctx context.Context, p Problem, opts Options, began time
 	}
 
 	if err := p.checkResult(&res); err != nil {
-		if errors.As(err, new(*LimitError)) { // a total that restating had no need to limit
-			return Result{}, err
-		}
-		return Result{}, fmt.Errorf("knapsack: bug: the result of %s fails the final check: %w", res.Algorithm, err)
+		return Result{}, asBug(err, res.Algorithm)
 	}
 	if opts.Shard != (Shard{}) {
 		res.confineToShare(opts.Shard, division.Deal, sv.restater.Bound(division.WholeBound))
 	}
 	return res, nil
+}
+
+// asBug returns the error, if any, of a final check as one of Solve.
+func asBug(err error, of Algorithm) error {
+	if err == nil || errors.As(err, new(*LimitError)) { // a total that restating had no need to limit
+		return err
+	}
+	return fmt.Errorf("knapsack: bug: the result of %s fails the final check: %w", of, err)
 }
 
 // search restates the problem, runs an engine on it, and restores the outcome.

@@ -58,6 +58,9 @@ func (m *model) firstBox(limit int64, t *trial) (*model, error) {
 // limitByFirstSolution keeps only the counts that can be worth as much as the least in the
 // first box. So the result does not depend on which solution is found there.
 func (m *model) limitByFirstSolution(t *trial) error {
+	if m.spare > 0 {
+		return nil
+	}
 	limit := int64(Unlimited)
 	if enough := m.enoughCopies(); enough != nil && enough.IsInt64() {
 		limit = enough.Int64()
@@ -78,6 +81,9 @@ func (m *model) limitByFirstSolution(t *trial) error {
 
 // limitByBestSolution keeps only a small box, if one has a solution that no fractional one beats by a whole unit.
 func (m *model) limitByBestSolution(t *trial) error {
+	if m.spare > 0 {
+		return nil
+	}
 	highest, err := m.highestValue(t)
 	if highest == nil || highest.CmpAbs(big.NewInt(maxSum)) > 0 {
 		return err

@@ -12,7 +12,9 @@ import (
 func (m *model) limitByDeterminants() error {
 	if enough := m.enoughCopies(); enough != nil {
 		for _, j := range m.unlimitedColumns() {
-			m.allowBeyondLeast(j, enough)
+			if most := new(big.Int).Add(enough, big.NewInt(m.columns[j].least)); most.IsInt64() {
+				m.cut(j, most.Int64())
+			}
 		}
 	}
 	return nil
@@ -24,6 +26,7 @@ func (m *model) limitByDeterminants() error {
 // Fix all other columns and the flags as in a best solution. The counts of the k unlimited
 // columns are then a point between the vertices of a polyhedron, plus multiples of at most k of its
 // integer rays, none of which adds value. Taking away the whole multiples leaves a best solution.
+// Each whole multiple that is left, one for each spare solution, gives another that is no worse.
 // By Cramer's rule, the entries of vertices and rays are within sums of subdeterminants.
 func (m *model) enoughCopies() *big.Int {
 	p := m.partOn(m.unlimitedColumns())
@@ -49,7 +52,7 @@ func (m *model) enoughCopies() *big.Int {
 		return nil
 	}
 	enough := vertex.Mul(vertex, limits)
-	enough.Add(enough, ray.Mul(ray, big.NewInt(int64(k))))
+	enough.Add(enough, ray.Mul(ray, big.NewInt(int64(k)+m.spare)))
 	return enough.Add(enough, big.NewInt(1)) // the copy that a flag asks for
 }
 

@@ -94,6 +94,7 @@ func (s *sizeSum) isPastLimit() bool { return instance.Wide(maxSum).Less(s.total
 
 // limitCounts lowers counts until the model is ready, if it can. The value must have a maximum,
 // and one solution that reaches it is kept. Only the first two steps keep every solution.
+// Those that search boxes keep no spare ones, and are left out if any are needed.
 func (m *model) limitCounts(t *trial) error {
 	steps := [...]func() error{
 		func() error { return m.limitByRelaxation(nil, t) },

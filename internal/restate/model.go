@@ -65,6 +65,12 @@ type model struct {
 	rows    []row
 	// isInfeasible says that there is no solution. Nothing else means anything then.
 	isInfeasible bool
+
+	// spare is 0 if one best solution is sought. A step that loses a solution
+	// must keep one that is no worse, and so many more.
+	spare int64
+	// kept is nil, or the count of each item in a solution that no step may lose.
+	kept []int64
 }
 
 // A column has a count from least to most, which may be Unlimited.
@@ -185,8 +191,11 @@ func (m *model) confine(j int, least, most int64) bool {
 	return true
 }
 
-// isSingleCapacity reports whether the model is a question: it has at most one row, and no flag in that.
+// isSingleCapacity reports whether the model is a question: it asks for one solution, has at most one row, and no flag in that.
 func (m *model) isSingleCapacity() bool {
+	if m.spare > 0 {
+		return false
+	}
 	isFlag := func(j int32) bool { return int(j) >= m.items }
 	return len(m.rows) == 0 || len(m.rows) == 1 && !slices.ContainsFunc(m.rows[0].Items, isFlag)
 }

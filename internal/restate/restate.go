@@ -29,6 +29,8 @@
 //   - endless.go, if counts are still unlimited, finds out whether the value has a maximum.
 //   - finite.go then limits those counts, with the linear programs of relax.go, the searches of box.go and the bound of determinant.go.
 //   - ruled.go makes the instance for the engine that takes rules.
+//
+// For the several best solutions, rank.go takes every problem the way of the model, which then keeps spare solutions.
 package restate
 
 import (

@@ -27,6 +27,9 @@ type Ruled struct {
 func (r *Ruled) set(m *model) {
 	*r = Ruled{columns: m.columns, items: m.items}
 	places := make([]int32, len(m.columns)) // in the instance
+	r.origins = make([]int, 0, len(m.columns))
+	r.in.Values = make([]int64, 0, len(m.columns))
+	r.in.Most = make([]int64, 0, len(m.columns))
 	for j, c := range m.columns {
 		r.offset += c.value * c.least
 		if c.isFixed() {
@@ -108,19 +111,22 @@ func (r *Ruled) Value(chosen []int) (value int64, ok bool) {
 }
 
 // counts returns the count of each of the problem's items in a solution.
-func (r *Ruled) counts(chosen instance.Set) []int64 {
+func (r *Ruled) counts(chosen instance.Set) []int64 { return r.ofItems(r.in.Decode(chosen)) }
+
+// ofItems turns the instance's counts into those of the problem's items.
+func (r *Ruled) ofItems(ofInstance []int64) []int64 {
 	counts := make([]int64, len(r.columns))
 	for j, c := range r.columns {
 		counts[j] = c.least
 	}
-	for at, count := range r.in.Decode(chosen) {
+	for at, count := range ofInstance {
 		counts[r.origins[at]] += count
 	}
 	return counts[:r.items]
 }
 
-// digits returns the solution nearest to the given counts of the problem's items, or nil if that is none.
-func (r *Ruled) digits(ofItems []int64) []int {
+// nearestCounts returns the instance's counts that are nearest to those of the problem's items.
+func (r *Ruled) nearestCounts(ofItems []int64) []int64 {
 	counts := make([]int64, len(r.origins))
 	for at, j := range r.origins {
 		c := r.columns[j]
@@ -129,6 +135,12 @@ func (r *Ruled) digits(ofItems []int64) []int {
 		}
 		counts[at] = min(max(ofItems[j], c.least), c.most) - c.least
 	}
+	return counts
+}
+
+// digits returns the solution nearest to the given counts of the problem's items, or nil if that is none.
+func (r *Ruled) digits(ofItems []int64) []int {
+	counts := r.nearestCounts(ofItems)
 	if _, isSolution := r.in.Check(counts); !isSolution {
 		return nil
 	}

@@ -57,6 +57,11 @@ func (r *Restater) makeReady(m *model, means Means) error {
 		m.reduce()
 		err = m.limitCounts(t)
 	}
+	return r.whyNotReady(m, err, t)
+}
+
+// whyNotReady returns nil if limiting the counts of a model, which gave err, has made it ready.
+func (r *Restater) whyNotReady(m *model, err error, t *trial) error {
 	if errors.Is(err, rational.ErrStopped) {
 		return &StoppedError{t.watch.Reason()}
 	}

@@ -41,6 +41,7 @@ func (t *trial) hasSolution(m *model) (bool, error) {
 	if t.stopped() {
 		return false, rational.ErrStopped
 	}
+	m.spare, m.kept = 0, nil
 	m.forgetValues()
 	m.reduce()
 	if err := m.limitCounts(t); err != nil || m.isInfeasible {

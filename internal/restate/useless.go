@@ -7,6 +7,7 @@ import "github.com/knapsack/knapsack/internal/instance"
 //
 // Putting back a copy of such an item costs nothing, and can break only the sides that the
 // item helps to meet. So no more copies are needed than meet those sides when all else is against them.
+// Each spare copy that is left beyond those gives one more solution that is no worse.
 func (m *model) cutUselessCopies() (hasCut bool) {
 	var needed []int64
 	isCandidate := func(j int) bool { return j < m.items && m.columns[j].value <= 0 && !m.columns[j].isFixed() }
@@ -47,7 +48,7 @@ func (m *model) cutUselessCopies() (hasCut bool) {
 		if m.columns[j].partner != noPartner { // its flag may be needed
 			most = max(most, 1)
 		}
-		hasCut = m.confine(j, 0, max(most, m.columns[j].least)) || hasCut
+		hasCut = m.cut(j, sum(max(most, m.columns[j].least), m.spare)) || hasCut
 	}
 	return hasCut
 }
