@@ -91,8 +91,8 @@ func (c *changeChecker) check(changes rank.Changes) (value, weight int64, err er
 		if count < 0 || count > p.Quantity(i) || count == 0 && c.required.Has(i) || count > 0 && c.excluded.Has(i) {
 			return 0, 0, fmt.Errorf("item %d may not have the count %d", i, count)
 		}
-		values = values.Add(instance.Mul(p.Items[i].Value, count-c.countOf[i]))
-		weights = weights.Add(instance.Mul(p.Items[i].Weight, count-c.countOf[i]))
+		values = values.Add(times(p.Items[i].Value, count-c.countOf[i]))
+		weights = weights.Add(times(p.Items[i].Weight, count-c.countOf[i]))
 		if len(p.Rules) > 0 {
 			c.moveRules(i, count)
 		}
@@ -107,6 +107,14 @@ func (c *changeChecker) check(changes rank.Changes) (value, weight int64, err er
 	return value, weight, err
 }
 
+// times returns what so many more copies, or fewer, add to a total.
+func times(amount, more int64) instance.Int128 {
+	if more < 0 {
+		return instance.Mul(-amount, -more)
+	}
+	return instance.Mul(amount, more)
+}
+
 // moveRules moves the totals of the rules that cover an item to where a count of it puts them.
 func (c *changeChecker) moveRules(item int, count int64) {
 	move := func(index int32, at int) {
@@ -118,7 +126,7 @@ func (c *changeChecker) moveRules(item int, count int64) {
 		if c.moved[index] == (instance.Int128{}) {
 			c.touched = append(c.touched, index)
 		}
-		c.moved[index] = c.moved[index].Add(instance.Mul(countAt(rule.Weights, at), more))
+		c.moved[index] = c.moved[index].Add(times(countAt(rule.Weights, at), more))
 	}
 	for _, index := range c.onAll {
 		move(index, item)
