@@ -105,7 +105,12 @@ func (in *Instance) FormatTotal(rule int, total int64) string {
 // with rules, whose capacity is then [knapsack.Unlimited].
 func (in *Instance) HasCapacity() bool {
 	p := in.Problem
-	return len(p.Rules) == 0 || p.Capacity != knapsack.Unlimited || p.Goal == knapsack.Cover || p.Goal == knapsack.Exact
+	return len(p.Rules) == 0 || p.Capacity != knapsack.Unlimited || isTarget(p.Goal)
+}
+
+// isTarget reports whether a goal takes the capacity for a total to be reached.
+func isTarget(goal knapsack.Goal) bool {
+	return goal == knapsack.Cover || goal == knapsack.Exact || goal == knapsack.Nearest
 }
 
 // Find returns the index of the item with a name, in any letter case. It also

@@ -93,7 +93,7 @@ func (src *source) instance(name string, line int, items *decimal.Columns, capac
 
 func (src *source) instanceOn(terms decimal.Terms, name string, line int, items *decimal.Columns) (*Instance, error) {
 	terms, _ = src.opts.apply(terms) // Validate has passed it
-	if terms.NoCapacity && (terms.Goal == knapsack.Cover || terms.Goal == knapsack.Exact) {
+	if terms.NoCapacity && isTarget(terms.Goal) {
 		return nil, src.fault(line, fmt.Errorf("the goal %s is about the capacity, and the problem has none", terms.Goal))
 	}
 	scaled, err := items.Scale(terms)

@@ -31,7 +31,7 @@ var writers = map[Format]writer{
 
 // Write writes instances in their own units. Only [JSON] keeps the names of
 // items, and only it, [Pisinger] and [Paper] can hold more than one instance.
-// Only it, [LP] and [MPS] can hold a problem that is not plain.
+// Only it, [LP] and [MPS] can hold a problem that is not plain, and only JSON one with the goal nearest.
 func Write(w io.Writer, format Format, instances ...*Instance) error {
 	writer, known := writers[format]
 	if !known {
@@ -39,6 +39,9 @@ func Write(w io.Writer, format Format, instances ...*Instance) error {
 	}
 	if len(instances) > 1 && !writer.several {
 		return fmt.Errorf("the format %s holds one instance, not %d; json holds many", format, len(instances))
+	}
+	if format != JSON && slices.ContainsFunc(instances, func(in *Instance) bool { return in.Problem.Goal == knapsack.Nearest }) {
+		return fmt.Errorf("the format %s has no place for the goal nearest; json does", format)
 	}
 	if !writer.general && slices.ContainsFunc(instances, func(in *Instance) bool { return len(in.Problem.Rules) > 0 }) {
 		return fmt.Errorf("the format %s has no place for rules; json, lp and mps do", format)

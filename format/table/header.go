@@ -121,7 +121,7 @@ func (g *guess) isTimeOfDay(column int) bool {
 	if readCell(g.firstCell(column)).unit != clock || parseCell(g.opts.Capacity).unit == clock {
 		return false
 	}
-	return g.opts.Goal == knapsack.Exact || g.columnsWhere(func(c int) bool { return isDate(g.firstCell(c)) }) != nil
+	return g.opts.asksForMatch() || g.columnsWhere(func(c int) bool { return isDate(g.firstCell(c)) }) != nil
 }
 
 // findTwoAmounts fills in the value and the weight from their headers.
@@ -220,7 +220,7 @@ func (g *guess) findOneAmount() bool {
 	// Other goals are mostly asked of one amount. Under the default, a second
 	// column of numbers is more likely a value whose header is unknown.
 	_, _, isLedger := g.sides()
-	mayPassOver := g.opts.Goal == knapsack.Exact || g.opts.Goal == knapsack.Cover || isLedger || g.countsItems
+	mayPassOver := g.opts.asksForMatch() || g.opts.Goal == knapsack.Cover || isLedger || g.countsItems
 	numeric := g.columnsWhere(func(c int) bool { return g.isFree(c) && g.holdsAmounts(c) })
 	only := g.weight
 	if !only.isFound() {

@@ -116,7 +116,7 @@ func (o Options) choosesColumns() bool {
 func (o Options) choosesAmounts() bool { return o.Value != "" && !o.countsItems() || o.Weight != "" }
 
 // asksForMatch reports whether the goal is a total to be matched, which is mostly asked of one column.
-func (o Options) asksForMatch() bool { return o.Goal == knapsack.Exact }
+func (o Options) asksForMatch() bool { return o.Goal == knapsack.Exact || o.Goal == knapsack.Nearest }
 
 // An Instance is a problem that remembers the table it came from, if any.
 type Instance struct {

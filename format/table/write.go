@@ -16,40 +16,51 @@ import (
 
 // WriteResult writes the rows and columns that the instance was read from, as
 // [CSV] or [XLSX], with a column "selected" that says how many of each item were
-// chosen. A text keeps its separator and encoding, and a workbook everything. An
+// chosen. Each of the result's other choices follows, in "selected (rank 2)" and so on.
+// A text keeps its separator and encoding, and a workbook everything. An
 // instance that was no table is written as one of names, values and weights.
 //
 // No cell of the table changes, unless it is the mark of an earlier answer;
 // see [Instance.ResultNotes]. Text that a spreadsheet would take for a formula
 // stays text. In CSV that takes an apostrophe before it.
 func (in *Instance) WriteResult(w io.Writer, kind format.Format, res knapsack.Result) error {
-	counts := make([]int64, len(in.Problem.Items))
-	for at, index := range res.Items {
-		if index < 0 || index >= len(counts) {
-			return fmt.Errorf("the result has item %d, which the instance lacks", index)
-		}
-		counts[index] = res.Count(at)
+	counts, err := newCountTable(len(in.Problem.Items), res)
+	if err != nil {
+		return err
 	}
-	t := in.table
-	if t == nil {
-		t = tabulate(in.Instance)
-	}
-	place, err := t.placeMarks(in.Problem, t.amends(kind))
+	t := in.asTable()
+	place, err := t.placeMarks(in.Problem, t.amends(kind), counts.choices)
 	if err != nil {
 		return err
 	}
 	return t.write(w, kind, counts, place)
 }
 
+func (in *Instance) asTable() *reading {
+	if in.table == nil {
+		return tabulate(in.Instance)
+	}
+	return in.table
+}
+
+// CheckChoices returns an error if [Instance.WriteResult] would have no room for a column for each of so many choices.
+func (in *Instance) CheckChoices(kind format.Format, choices int) error {
+	_, err := in.asTable().placeMarks(in.Problem, in.table != nil && in.table.amends(kind), choices)
+	return err
+}
+
 // ResultNotes returns what a user should be told of the file that
 // [Instance.WriteResult] writes, such as that it replaces an earlier answer.
-func (in *Instance) ResultNotes(kind format.Format) []string {
+func (in *Instance) ResultNotes(kind format.Format) []string { return in.ChoicesNotes(kind, 1) }
+
+// ChoicesNotes is like [Instance.ResultNotes] for a result with so many choices.
+func (in *Instance) ChoicesNotes(kind format.Format, choices int) []string {
 	t := in.table
 	if t == nil {
 		return nil
 	}
 	var all notes
-	if place, err := t.placeMarks(in.Problem, t.amends(kind)); err == nil && place.note != "" {
+	if place, err := t.placeMarks(in.Problem, t.amends(kind), choices); err == nil && place.note != "" {
 		all = append(all, place.note)
 	}
 	if t.grid.sheet != nil && kind == XLSX && !t.amends(kind) {
@@ -74,8 +85,8 @@ func (t *reading) amends(kind format.Format) bool {
 	return kind == XLSX && t.grid.sheet != nil && t.grid.sheet.CanAmend()
 }
 
-// write writes the table, with the counts in their column unless they are nil.
-func (t *reading) write(w io.Writer, kind format.Format, counts []int64, place markColumn) error {
+// write writes the table, with the counts in their columns unless they are nil.
+func (t *reading) write(w io.Writer, kind format.Format, counts *countTable, place markColumn) error {
 	switch {
 	case t.amends(kind):
 		return t.amend(w, t.grid.sheet, counts, place)
@@ -144,16 +155,16 @@ func unambiguous(number string) string {
 	return number
 }
 
-// A markedRow has what goes in the added column, if anything does.
+// A markedRow has what goes in the added columns, if anything does.
 type markedRow struct {
 	sheet.Row
 	isItem bool
-	mark   string
+	marks  []string
 }
 
 // marked yields every row, numbered as it is to be written. It ends at a fault
 // in the file, which it stores in *err.
-func (t *reading) marked(counts []int64, header string, err *error) iter.Seq[markedRow] {
+func (t *reading) marked(counts *countTable, place markColumn, err *error) iter.Seq[markedRow] {
 	return func(yield func(markedRow) bool) {
 		position, item := -t.skipped, 0
 		for r, rowErr := range t.grid.rows {
@@ -168,10 +179,10 @@ func (t *reading) marked(counts []int64, header string, err *error) iter.Seq[mar
 			switch {
 			case counts == nil:
 			case m.isItem:
-				m.mark = strconv.FormatInt(counts[item], 10)
+				m.marks = counts.row(item)
 				item++
 			case position == -1 && len(t.header.Cells) > 0:
-				m.mark = header
+				m.marks = markHeaders(place.header, counts.choices)
 			}
 			if !yield(m) {
 				return

@@ -12,28 +12,33 @@ import (
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
 )
 
-func (t *reading) writeText(w io.Writer, separator rune, counts []int64, place markColumn) (err error) {
+func (t *reading) writeText(w io.Writer, separator rune, counts *countTable, place markColumn) (err error) {
 	encoded := transform.NewWriter(w, encoding.ReplaceUnsupported(t.grid.encoding.NewEncoder()))
 	out := csv.NewWriter(encoded)
 	out.Comma, out.UseCRLF = separator, t.grid.crlf
 	width := place.index
 	if counts != nil {
-		width++
+		width += counts.choices
 	}
 	var fields []string
 	written := 0
-	for r := range t.marked(counts, place.header, &err) {
+	for r := range t.marked(counts, place, &err) {
 		for ; written < r.Number-1; written++ {
 			_ = out.Write(make([]string, width)) // Error reports any failure
 		}
-		fields = append(fields[:0], make([]string, max(width, r.Width()))...)
+		rowWidth := r.Width()
+		if r.marks != nil && rowWidth <= place.index+place.replaced {
+			rowWidth = 0 // an earlier answer's spare columns go
+		}
+		fields = append(fields[:0], make([]string, max(width, rowWidth))...)
 		for _, c := range r.Cells {
 			if int(c.Column) < len(fields) {
 				fields[c.Column] = defused(asText(c))
 			}
 		}
-		if r.mark != "" {
-			fields[place.index] = r.mark
+		if r.marks != nil {
+			clear(fields[place.index:min(len(fields), place.index+place.replaced)])
+			copy(fields[place.index:], r.marks)
 		}
 		_ = out.Write(fields)
 		written++

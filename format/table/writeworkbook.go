@@ -14,12 +14,14 @@ import (
 )
 
 // amend writes the workbook of a sheet that holds the table, with the marks added.
-func (t *reading) amend(w io.Writer, s *sheet.Sheet, counts []int64, place markColumn) (err error) {
+func (t *reading) amend(w io.Writer, s *sheet.Sheet, counts *countTable, place markColumn) (err error) {
 	var marks []sheet.Mark
-	for r := range t.marked(counts, place.header, &err) {
-		isStale := place.replaces && r.Hidden && r.At(place.index).Kind == sheet.Number // the row was an item before
-		if r.mark != "" || isStale {
-			marks = append(marks, sheet.Mark{Row: r.Number, Text: r.mark, IsHeader: !r.isItem && r.mark != ""})
+	for r := range t.marked(counts, place, &err) {
+		isStale := place.replaced > 0 && r.Hidden && r.At(place.index).Kind == sheet.Number // the row was an item before
+		if r.marks != nil || isStale {
+			texts := make([]string, max(counts.choices, place.replaced)) // an earlier answer's spare columns are cleared
+			copy(texts, r.marks)
+			marks = append(marks, sheet.Mark{Row: r.Number, Text: texts[0], Further: texts[1:], IsHeader: !r.isItem && r.marks != nil})
 		}
 	}
 	if err != nil {
@@ -30,7 +32,7 @@ func (t *reading) amend(w io.Writer, s *sheet.Sheet, counts []int64, place markC
 
 // writeWorkbook writes the table as a new workbook. The marks are added as to
 // any other, so that it records them as ours.
-func (t *reading) writeWorkbook(w io.Writer, counts []int64, place markColumn) error {
+func (t *reading) writeWorkbook(w io.Writer, counts *countTable, place markColumn) error {
 	if counts == nil {
 		return t.writeCells(w)
 	}
@@ -53,7 +55,7 @@ func (t *reading) writeCells(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	for r := range t.marked(nil, "", &err) {
+	for r := range t.marked(nil, markColumn{}, &err) {
 		cells := make([]any, r.Width())
 		for _, c := range r.Cells {
 			if int(c.Column) < len(cells) {

@@ -22,13 +22,16 @@ type Terms struct {
 	NoCapacity bool
 }
 
+// seeksMatch reports whether the capacity is a total to be met from either side.
+func (t Terms) seeksMatch() bool { return t.Goal == knapsack.Exact || t.Goal == knapsack.Nearest }
+
 // directions returns how to round the weights and the capacity so that a
 // solution of the rounded problem is one of the original.
 func (t Terms) directions() (weights, capacity Rounding) {
 	switch t.Goal {
 	case knapsack.Cover:
 		return Down, Up
-	case knapsack.Exact:
+	case knapsack.Exact, knapsack.Nearest:
 		return Nearest, Nearest
 	}
 	return Up, Down
@@ -49,7 +52,7 @@ type Scaled struct {
 func (c *Columns) Scale(terms Terms) (Scaled, error) {
 	weightPlaces := max(c.weights.places, terms.Capacity.Places(), terms.Tolerance.Places())
 	valuePlaces := c.values.places
-	if terms.Goal == knapsack.Exact && c.weights.isNoisy(c.count, terms.Capacity) {
+	if terms.seeksMatch() && c.weights.isNoisy(c.count, terms.Capacity) {
 		weightPlaces = meantPlaces
 		if c.values.isNoisy(c.count, Number{}) {
 			valuePlaces = meantPlaces
@@ -81,7 +84,7 @@ func (c *Columns) Scale(terms Terms) (Scaled, error) {
 		default:
 			return s, nil
 		}
-		if terms.Goal == knapsack.Exact && s.ValuePlaces == s.WeightPlaces && !slices.ContainsFunc(s.Problem.Items, isUnequal) {
+		if terms.seeksMatch() && s.ValuePlaces == s.WeightPlaces && !slices.ContainsFunc(s.Problem.Items, isUnequal) {
 			// Amounts that serve as both value and weight stay equal.
 			valuePlaces = min(valuePlaces, weightPlaces)
 			weightPlaces = valuePlaces
