@@ -13,6 +13,8 @@ import (
 const (
 	backlog      = 1024
 	backlogItems = 1 << 22
+	// itemsPerChoice is about how many items take the memory of one of several best choices.
+	itemsPerChoice = 8
 )
 
 // inputPatience is how long an instance waits to learn whether others follow
@@ -24,6 +26,7 @@ type job struct {
 	position int
 	in       *table.Instance // nil if it could not be read
 	result   knapsack.Result
+	second   *SecondMatch
 	err      error
 	done     bool
 }
@@ -38,6 +41,7 @@ func (j *job) items() int {
 // A batch solves instances across cores and reports them in input order.
 type batch struct {
 	threads int
+	choices int // asked of each instance
 	solve   func(j *job, threads int)
 	report  func(*job) error
 
@@ -118,7 +122,8 @@ func readAhead(ctx context.Context, instances Instances) <-chan *job {
 
 // full reports whether so much waits to be reported that no more may be read.
 func (b *batch) full() bool {
-	return len(b.pending) >= backlog || b.items >= backlogItems && len(b.pending) > b.threads
+	held := int64(b.items) + int64(len(b.pending))*int64(b.choices)*itemsPerChoice
+	return len(b.pending) >= backlog || held >= backlogItems && len(b.pending) > b.threads
 }
 
 func (b *batch) accept(j *job) {

@@ -1,18 +1,11 @@
 package answer
 
 import (
-	"bufio"
-	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
+	"iter"
 	"slices"
 	"strconv"
-	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
@@ -47,6 +40,12 @@ type Record struct {
 	Rerun     []int               `json:"rerun,omitempty"`
 	Rounded   bool                `json:"rounded,omitempty"`
 	Notes     []string            `json:"notes,omitempty"`
+
+	// These are set only if a number of best choices was asked for.
+	Best     int             `json:"best,omitempty"`   // that number
+	Proven   *int            `json:"proven,omitempty"` // how many ranks, from the first, are proven
+	Complete bool            `json:"complete,omitempty"`
+	Others   iter.Seq[Other] `json:"-"` // the last field, "others", for [Record.Write] and [ReadRecords]
 }
 
 // An Item is a chosen item.
@@ -115,6 +114,9 @@ func newRecord(in *format.Instance, res knapsack.Result, device knapsack.Device)
 	if res.DeviceErr != nil {
 		rec.Notes = append(slices.Clip(rec.Notes), fmt.Sprintf("%s failed, so the search finished on the CPU: %v", device, res.DeviceErr))
 	}
+	if res.Stopped == knapsack.StopMemory {
+		rec.Notes = append(slices.Clip(rec.Notes), NoteMemoryStop)
+	}
 	rec.Value, rec.Weight, rec.Bound = amountsOf(in, res)
 	return rec
 }
@@ -159,52 +161,5 @@ func newChoice(in *format.Instance, c *knapsack.Choice) *Choice {
 	return &Choice{
 		Weight: json.Number(in.FormatWeight(c.Weight)),
 		Items:  newItems(in, knapsack.Result{Items: c.Items, Counts: c.Counts}),
-	}
-}
-
-// Write writes the record on one line. The items are written one by one,
-// since there may be millions.
-func (rec Record) Write(w io.Writer) error {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	items := rec.Items
-	rec.Items = []Item{}
-	if err := encoder.Encode(rec); err != nil {
-		return err
-	}
-	// Within a string the quotes would be escaped, so this is the field.
-	const opening = `"items":[`
-	before, after, _ := strings.Cut(text.String(), opening)
-	out := bufio.NewWriter(w)
-	fmt.Fprint(out, before, opening)
-	for i, item := range items {
-		text.Reset()
-		if i > 0 {
-			text.WriteByte(',')
-		}
-		if err := encoder.Encode(&items[i]); err != nil {
-			return fmt.Errorf("item %d: %w", item.Index, err)
-		}
-		_, _ = out.Write(bytes.TrimSpace(text.Bytes())) // Flush reports any error
-	}
-	fmt.Fprint(out, after)
-	return out.Flush()
-}
-
-// ReadRecords reads JSON results from r, which has the given name in messages.
-func ReadRecords(r io.Reader, name string) ([]Record, error) {
-	decoder := json.NewDecoder(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
-	var records []Record
-	for {
-		var rec Record
-		err := decoder.Decode(&rec)
-		if errors.Is(err, io.EOF) {
-			return records, nil
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: result %d is not what \"solve --json\" writes: %w", name, len(records)+1, err)
-		}
-		records = append(records, rec)
 	}
 }

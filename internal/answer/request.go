@@ -34,6 +34,8 @@ type Request struct {
 	Checkpoint func(position int) knapsack.Checkpoint
 	// Progress, if not nil, follows the search whose answer is the next to be reported.
 	Progress func(*format.Instance, knapsack.Progress)
+	// SecondMatch asks for [Answer.Second]. It is ignored in a shard, and if Options.Best is set.
+	SecondMatch bool
 }
 
 // An Answer is what became of one instance.
@@ -43,6 +45,8 @@ type Answer struct {
 	Instance *table.Instance
 	Result   knapsack.Result
 	Record   Record
+	// Second is set, if the request asks for it, for a solution under the goal exact. It is no part of the Record.
+	Second *SecondMatch
 }
 
 // Solve solves the instances across cores, and calls report with each answer in
@@ -54,6 +58,7 @@ func (r Request) Solve(ctx context.Context, report func(Answer) error) (complete
 	s := solving{Request: r, threads: min(cmp.Or(r.Options.Threads, runtime.GOMAXPROCS(0)), backlog)}
 	b := batch{
 		threads: s.threads,
+		choices: r.Options.Best,
 		solve:   func(j *job, threads int) { s.solve(ctx, j, threads) },
 		report: func(j *job) error {
 			defer s.reported.Add(1)
@@ -78,9 +83,15 @@ type solving struct {
 
 // solve sets the job's result or its error.
 func (s *solving) solve(ctx context.Context, j *job, threads int) {
-	j.result, j.err = knapsack.Solve(ctx, j.in.Problem, s.optionsFor(j, threads))
+	opts := s.optionsFor(j, threads)
+	j.result, j.err = knapsack.Solve(ctx, j.in.Problem, opts)
 	if j.err != nil {
 		j.err = explain(j.in.Instance, j.err)
+		return
+	}
+	isShard := s.Workload != nil && s.Workload.Shard.Count > 0
+	if s.SecondMatch && opts.Best == 0 && !isShard && j.in.Problem.Goal == knapsack.Exact && HasSolution(j.result.Status) {
+		j.second = new(FindSecondMatch(ctx, j.in.Problem, j.result, opts))
 	}
 }
 
@@ -114,10 +125,13 @@ func (s *solving) answer(j *job) Answer {
 		return Answer{Err: j.err}
 	}
 	rec := newRecord(j.in.Instance, j.result, s.Options.Device)
+	if s.Options.Best > 0 {
+		rec.addRanks(j.in.Instance, j.result, s.Options.Best)
+	}
 	if s.Workload != nil {
 		rec.Shard = s.Workload.shardRecord(j)
 	}
-	return Answer{Instance: j.in, Result: j.result, Record: rec}
+	return Answer{Instance: j.in, Result: j.result, Record: rec, Second: j.second}
 }
 
 // Finished reports whether a search that stopped for this reason, or for none, did all that was asked of it.

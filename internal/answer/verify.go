@@ -34,16 +34,21 @@ func Verify(ctx context.Context, in *format.Instance, rec Record, opts VerifyOpt
 	if err != nil {
 		return Verdict{}, err
 	}
+	if rec.hasRanks() && HasSolution(claim.Status) {
+		return verifyRanks(ctx, in, rec, claim, opts)
+	}
 	if claim.Status == knapsack.Unknown {
 		return Verdict{Text: "valid: it claims no solution; the bound was not checked"}, nil
 	}
-	valid := "valid: the items are a solution worth " + in.FormatValue(claim.Value)
+	claimed := score{claim.Value, claim.Weight}
+	valid := "valid: the items are a solution " + claimed.describe(in)
 	if claim.Status == knapsack.Feasible || claim.Status == knapsack.Optimal && opts.NoSolve {
 		return Verdict{Text: valid + "; the bound was not checked"}, nil
 	}
 	search := opts.Search
 	search.Start, search.StartCounts = claim.Items, claim.Counts
 	again, err := knapsack.Solve(ctx, in.Problem, search)
+	found := score{again.Value, again.Weight}
 	switch {
 	case err != nil:
 		return Verdict{Text: fmt.Sprintf("could not be confirmed by solving again: %v", err), Failed: true}, nil
@@ -51,8 +56,8 @@ func Verify(ctx context.Context, in *format.Instance, rec Record, opts VerifyOpt
 		return Verdict{Text: "valid: " + Printable(again.Reason)}, nil
 	case again.Status == knapsack.Unknown:
 		return Verdict{Text: "the time limit came before it was confirmed", Stopped: true}, nil
-	case claim.Status == knapsack.Infeasible || better(in.Problem, again.Value, claim.Value):
-		return Verdict{}, fmt.Errorf("it says %s, but there is a solution worth %s", claim.Status, in.FormatValue(again.Value))
+	case claim.Status == knapsack.Infeasible || compareScores(in.Problem, found, claimed) < 0:
+		return Verdict{}, fmt.Errorf("it says %s, but there is a solution %s", claim.Status, found.describe(in))
 	case again.Status != knapsack.Optimal:
 		return Verdict{Text: valid + "; the time limit came before it was confirmed optimal", Stopped: true}, nil
 	}
@@ -66,7 +71,7 @@ func checkRecord(in *format.Instance, rec Record) (knapsack.Result, error) {
 	}
 	switch rec.Status {
 	case knapsack.Infeasible, knapsack.Unknown:
-		return knapsack.Result{Status: rec.Status}, nil
+		return knapsack.Result{Status: rec.Status}, checkNoRanks(rec)
 	case knapsack.Optimal, knapsack.Feasible:
 		return checkSolution(in, rec)
 	}

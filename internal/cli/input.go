@@ -80,10 +80,10 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.require, "require", nil, "choose the item `NAME`, or #INDEX, at least once; may be repeated")
 	flags.StringArrayVar(&f.exclude, "exclude", nil, "never choose the item `NAME`, or #INDEX; may be repeated")
 	flags.BoolVar(&f.opts.Unbounded, "unbounded", false, "there is any number of each item")
-	flags.StringVar((*string)(&f.opts.Goal), "goal", "", "`GOAL`: max (the default), cover (the least value that reaches the capacity) or exact")
-	flags.StringVar(&f.opts.Tolerance, "tolerance", "", "under --goal exact, the weight may miss the capacity by `X`")
+	flags.StringVar((*string)(&f.opts.Goal), "goal", "", "`GOAL`: max (the default), cover (the least value that reaches the capacity), exact, or nearest (the weight nearest the capacity, from either side)")
+	flags.StringVar(&f.opts.Tolerance, "tolerance", "", "under --goal exact, the weight may miss the capacity by `X`; the best value then wins, even over an exact match, so see also --goal nearest")
 	f.registerRules(flags)
-	completeWith(cmd, "goal", "max", "cover", "exact")
+	completeWith(cmd, "goal", "max", "cover", "exact", "nearest")
 	completeWith(cmd, "format", readFormats...)
 	completeWith(cmd, "decimal", "point", "comma")
 }

@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 
 	"github.com/knapsack/knapsack/format"
@@ -17,7 +17,7 @@ import (
 type resultFile struct {
 	path     string
 	isStdout bool // so nothing else is printed there
-	records  bytes.Buffer
+	records  spool
 	only     *answer.Answer // for a table
 	count    int
 }
@@ -42,16 +42,38 @@ func (f *resultFile) prepare(problemFiles int, inputs []string) error {
 		return usagef("--output to a table takes one instance; .json takes many")
 	}
 	f.isStdout = atomicfile.IsStdout(f.path)
+	if !atomicfile.IsStream(f.path) {
+		f.records.folder = filepath.Dir(f.path)
+	}
 	signal.Ignore(syscall.SIGPIPE)
 	return probeOutput(f.path, inputs)
 }
 
-// notes returns what there is to say of the table that an instance's answer goes into.
-func (f *resultFile) notes(in *table.Instance) []string {
+// fitting yields an error in place of each instance whose table has no room for so many choices.
+func (f *resultFile) fitting(instances answer.Instances, choices int) answer.Instances {
+	if f.path == "" || f.kind() == format.JSON || choices <= 1 {
+		return instances
+	}
+	return func(yield func(*table.Instance, error) bool) {
+		for in, err := range instances {
+			if err == nil {
+				if crowded := in.CheckChoices(f.kind(), choices); crowded != nil {
+					in, err = nil, fmt.Errorf("%s has no room for a column for each of %d choices: %w; lower --best, or write .json", f.path, choices, crowded)
+				}
+			}
+			if !yield(in, err) {
+				return
+			}
+		}
+	}
+}
+
+// notes returns what there is to say of the table that an answer goes into.
+func (f *resultFile) notes(ans answer.Answer) []string {
 	if f.path == "" || f.kind() == format.JSON {
 		return nil
 	}
-	return in.ResultNotes(f.kind())
+	return ans.Instance.ChoicesNotes(f.kind(), max(answer.CountChoices(ans.Result), 1))
 }
 
 func (f *resultFile) add(ans answer.Answer) error {

@@ -27,6 +27,7 @@ var stopPhrases = map[knapsack.StopReason]string{
 	knapsack.StopGap:       "within the gap asked for",
 	knapsack.StopInterrupt: "interrupted",
 	knapsack.StopShard:     "this shard finished its share",
+	knapsack.StopMemory:    "stopped at the memory limit",
 }
 
 // A look is how an answer is shown.
@@ -107,6 +108,9 @@ func solutionLines(in *format.Instance, res knapsack.Result, l look) string {
 		b.WriteString(itemList(in, res, l))
 	}
 	b.WriteString("\n")
+	if in.Problem.Tolerance > 0 && res.Weight != in.Problem.Capacity {
+		b.WriteString("  note    within a tolerance the best value wins, even over an exact match; --goal nearest finds the nearest total\n")
+	}
 	if in.Order == "value weight" {
 		b.WriteString("  lines   read as \"value weight\"; --weight-first swaps them\n")
 	} else if in.Order != "" {
@@ -119,7 +123,7 @@ func solutionLines(in *format.Instance, res knapsack.Result, l look) string {
 func againstCapacity(in *format.Instance, weight int64) string {
 	capacity := in.Problem.Capacity
 	relation, remark := "of", "unused"
-	if in.Problem.Goal == knapsack.Cover || in.Problem.Goal == knapsack.Exact {
+	if goal := in.Problem.Goal; goal == knapsack.Cover || goal == knapsack.Exact || goal == knapsack.Nearest {
 		relation, remark = "for", "over"
 		if weight < capacity {
 			remark = "under"
@@ -263,6 +267,9 @@ func timeLeft(d time.Duration) string {
 // progressLine is the status line of a running search.
 func progressLine(in *format.Instance, p knapsack.Progress) string {
 	line := fmt.Sprintf("value %s  bound %s  gap %s  %s", in.FormatValue(p.Value), in.FormatValue(p.Bound), gap(p.Value, p.Bound), brief(p.Elapsed))
+	if p.Unsolved {
+		line = fmt.Sprintf("no solution yet  bound %s  %s", in.FormatValue(p.Bound), brief(p.Elapsed))
+	}
 	if p.Remaining > 0 {
 		line += "  " + timeLeft(p.Remaining)
 	}

@@ -52,6 +52,8 @@ An AMOUNT is a column, or count, value or weight. Put a name that holds one of
 these words in double quotes.`,
 		Example: `  knapsack solve examples/projects.csv --capacity 250000 --output chosen.xlsx
   knapsack solve examples/roadmap.csv --rule 'Weeks <= 30' --rule 'count per Team <= 2' --needs-column Needs
+  knapsack solve examples/projects.csv --capacity 250000 --best 5
+  knapsack solve examples/invoices.csv --goal nearest --capacity 1900
   knapsack solve examples/trip.json --json
   knapsack generate finkelstein --items 31 | knapsack solve --algorithm exhaustive
   knapsack solve examples/trip.json --device gpu
@@ -61,6 +63,7 @@ these words in double quotes.`,
 	r.input.register(cmd)
 	r.register(cmd)
 	flags := cmd.Flags()
+	flags.IntVar(&r.opts.Best, "best", 0, "give the `K` best distinct choices in order, or all if there are fewer")
 	flags.Var(&r.shard, "shard", "do only share I, from 0, of N; in a Slurm job array, auto/N takes I from the task, and auto both. Combine the results with merge")
 	flags.BoolVar(&r.identify, "fingerprint", false, "print the fingerprint of the problem, for --expect, and do not solve it")
 	flags.Var(&r.expect, "expect", "refuse a problem that does not have this fingerprint")
@@ -68,13 +71,16 @@ these words in double quotes.`,
 	r.checkpoint.interval = 30 * time.Second
 	flags.Var((*durationFlag)(&r.checkpoint.interval), "checkpoint-interval", "the most work that a crash may lose")
 	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
-	flags.StringVarP(&r.output.path, "output", "o", "", "also write to `FILE`: the results as .json, or the table with a column \"selected\" as .csv or .xlsx")
+	flags.StringVarP(&r.output.path, "output", "o", "", "also write to `FILE`: the results as .json, or the table with a column \"selected\" as .csv or .xlsx, and one more for each runner-up")
 	return cmd
 }
 
 func (r *solveRun) validate(paths []string) error {
 	if err := cmp.Or(r.searchFlags.validate(), r.input.prepare(r.app, paths)); err != nil {
 		return err
+	}
+	if r.opts.Best > 1 && (r.shard.Count > 0 || r.checkpoint.path != "") {
+		return usagef("--best cannot be combined with --shard or --checkpoint")
 	}
 	if r.shard.Count > 0 && r.output.path != "" && r.output.kind() != format.JSON {
 		return usagef("a shard's --output must be .json, which merge reads")
@@ -83,6 +89,9 @@ func (r *solveRun) validate(paths []string) error {
 }
 
 func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
+	if cmd.Flags().Changed("best") && (r.opts.Best < 1 || r.opts.Best > knapsack.MaxBest) {
+		return usagef("--best must be from 1 to %d", knapsack.MaxBest)
+	}
 	if err := r.validate(paths); err != nil {
 		return err
 	}
@@ -90,6 +99,7 @@ func (r *solveRun) run(cmd *cobra.Command, paths []string) error {
 	if r.identify {
 		return r.printFingerprint(instances)
 	}
+	instances = r.output.fitting(instances, r.opts.Best)
 	if r.shard.note != "" {
 		r.notef("%s", r.shard.note)
 	}
@@ -143,7 +153,9 @@ func (r *solveRun) solve(ctx context.Context, request answer.Request) error {
 		return err
 	}
 	defer closeDevice()
+	defer r.output.records.close()
 	request.Options = r.opts
+	request.SecondMatch = !r.asJSON && !r.output.isStdout
 	if r.errIsTerminal {
 		request.Progress = func(in *format.Instance, p knapsack.Progress) { r.status(progressLine(in, p)) }
 	}
@@ -167,7 +179,7 @@ func (r *solveRun) report(ans answer.Answer) error {
 		r.noteFailures(ans.Err)
 		return nil //nolint:nilerr // the other instances are still solved
 	}
-	ans.Record.Notes = append(slices.Clip(ans.Record.Notes), r.output.notes(ans.Instance)...)
+	ans.Record.Notes = append(slices.Clip(ans.Record.Notes), r.output.notes(ans)...)
 	r.noteAll(ans.Instance.Name, ans.Record.Notes)
 	r.stopped = r.stopped || !answer.Finished(ans.Result.Stopped)
 	r.printed++
@@ -185,7 +197,7 @@ func (r *solveRun) print(ans answer.Answer) error {
 	if r.asJSON {
 		return ans.Record.Write(r.console)
 	}
-	text := readable(ans.Instance.Instance, ans.Result, r.look())
+	text := readable(ans.Instance.Instance, ans.Result, r.look()) + otherChoices(ans, r.look())
 	if r.printed > 1 {
 		text = "\n" + text
 	}

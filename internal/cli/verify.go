@@ -31,7 +31,9 @@ func (a *app) verifyCommand() *cobra.Command {
 The chosen items must exist, fit, keep the rules, and add up to the stated value,
 weight and totals. A claim of "optimal" or "infeasible" is tested by solving the
 instance again; if that runs out of time, the exit code is 3. A wrong result gives
-exit code 1. Give the same rules and flags for reading as "solve" had.`,
+exit code 1. The choices of "solve --best" must all be solutions, distinct and in
+order; their proven ranks, and a claim to be complete, are tested by solving again.
+Give the same rules and flags for reading as "solve" had.`,
 		Example: `  knapsack solve examples/trip.json --output result.json
   knapsack verify examples/trip.json result.json
   knapsack verify examples/trip.json result.json --algorithm exhaustive`,
