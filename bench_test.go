@@ -74,3 +74,16 @@ func BenchmarkCancel(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkBest is the best choices of 10,000 uncorrelated items; best=0 is a single solve.
+func BenchmarkBest(b *testing.B) {
+	p := class(b, "uncorrelated", generate.Options{Items: 10_000, Range: 10_000, Seed: 1})
+	for _, best := range []int{0, 2, 1000, 1_000_000} {
+		b.Run(fmt.Sprint("best=", best), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				solve(b.Context(), b, p, knapsack.Options{Best: best, Threads: 1})
+			}
+		})
+	}
+}

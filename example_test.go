@@ -92,3 +92,40 @@ func ExampleSolve_clash() {
 	fmt.Println(res.Status, res.Clash, res.Reason)
 	// Output: infeasible [1] rule "all three" and the capacity cannot hold together
 }
+
+func ExampleSolve_best() {
+	p := knapsack.Problem{Capacity: 50, Items: []knapsack.Item{{Value: 60, Weight: 10}, {Value: 100, Weight: 20}, {Value: 120, Weight: 30}}}
+	res, err := knapsack.Solve(context.Background(), p, knapsack.Options{Best: 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Value, res.Items)
+	for _, other := range res.Others {
+		fmt.Printf("%d %v %+v\n", other.Value, other.Items(), other.Changes())
+	}
+	// Output:
+	// 220 [1 2]
+	// 180 [0 2] [{Item:0 Count:1 InBest:0} {Item:1 Count:0 InBest:1}]
+	// 160 [0 1] [{Item:0 Count:1 InBest:0} {Item:2 Count:0 InBest:1}]
+}
+
+func ExampleSolve_nearest() {
+	p := knapsack.Problem{Goal: knapsack.Nearest, Capacity: 38, Items: []knapsack.Item{{Value: 60, Weight: 10}, {Value: 100, Weight: 20}, {Value: 120, Weight: 30}}}
+	res, err := knapsack.Solve(context.Background(), p, knapsack.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Weight, res.Items)
+	// Output: 40 [0 2]
+}
+
+func ExampleAnother() {
+	invoices := []knapsack.Item{{Weight: 1250}, {Weight: 4000}, {Weight: 2750}, {Weight: 990}}
+	p := knapsack.Problem{Goal: knapsack.Exact, Capacity: 4000, Items: invoices}
+	other, isOnly, err := knapsack.Another(context.Background(), p, []int{1}, nil, knapsack.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(isOnly, other.Items)
+	// Output: false [0 2]
+}

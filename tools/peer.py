@@ -9,6 +9,10 @@ Usage: peer.py branch-and-bound|cp-sat|highs|scip FILE
 FILE is in the plain format or in JSON. Only plain problems suit branch-and-bound.
 Each solver runs on one thread with a zero gap. The time is that of the solver's
 call alone. The solution is checked, and its value added up, here in integers.
+
+If KNAPSACK_BEST is above 1, so many of the best choices of a 0-1 problem are found
+by solving again with a cut against each, and the times are added up. Where all
+solutions are worth the same, cp-sat enumerates them in one call instead.
 """
 
 import json
@@ -16,7 +20,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -29,6 +33,9 @@ class Row:
     weights: list[int]
     least: "int | None"
     most: "int | None"
+
+    def is_equality(self) -> bool:
+        return self.least is not None and self.least == self.most
 
     def holds(self, counts: list[int]) -> bool:
         total = sum(weight * counts[i] for i, weight in zip(self.items, self.weights))
@@ -65,6 +72,16 @@ class Model:
             self.most.append(1)
             self.rows += [Row([item, flag], [1, -1], 0, None), Row([item, flag], [1, -most], None, 0)]
         return self.flags[item]
+
+    def value_of(self, counts: list[int]) -> Decimal:
+        return sum(value * count for value, count in zip(self.values, counts)) * self.unit + 0  # never -0
+
+    def has_one_value(self) -> bool:
+        """Tells whether it is plain that all solutions are worth the same."""
+        fixed = (row for row in self.rows if row.is_equality())
+        return not any(self.values) or any(
+            row.items == list(range(len(self.values))) and row.weights == self.values for row in fixed
+        )
 
     def allows(self, counts: list[int]) -> bool:
         bounds = (Row([i], [1], self.least[i], self.most[i]) for i in range(len(counts)))
@@ -134,7 +151,8 @@ def branch_and_bound(model: Model, limit: float) -> Prepared:
     return solve, answer
 
 
-def cp_sat(model: Model, limit: float) -> Prepared:
+def cp_sat_program(model: Model, limit: float) -> tuple[Any, Any, list[Any]]:
+    """Returns a solver, the program without its objective, and its counts."""
     from ortools.sat.python import cp_model
 
     if None in model.most:
@@ -148,12 +166,19 @@ def cp_sat(model: Model, limit: float) -> Prepared:
         total = cp_model.LinearExpr.weighted_sum([counts[i] for i in row.items], row.weights)
         least = cp_model.INT_MIN if row.least is None else row.least
         program.add_linear_constraint(total, least, cp_model.INT_MAX if row.most is None else row.most)
-    program.maximize(cp_model.LinearExpr.weighted_sum(counts, model.values))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.absolute_gap_limit = 0
     if limit:
         solver.parameters.max_time_in_seconds = limit
+    return solver, program, counts
+
+
+def cp_sat(model: Model, limit: float) -> Prepared:
+    from ortools.sat.python import cp_model
+
+    solver, program, counts = cp_sat_program(model, limit)
+    program.maximize(cp_model.LinearExpr.weighted_sum(counts, model.values))
 
     def answer(status: Any) -> Answer:
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -228,8 +253,73 @@ def report(model: Model, answer: Answer, seconds: float) -> str:
         return f"infeasible {seconds}" if is_finished else "unsolved"
     if not model.allows(counts):
         return f"invalid {seconds}"
-    value = sum(value * count for value, count in zip(model.values, counts)) * model.unit + 0  # never -0
+    value = model.value_of(counts)
     return f"{value:f} {seconds}" if is_finished else f"unsolved {value:f}"
+
+
+# A ranking says whether the search was finished, and has the choices, best first, and the seconds taken.
+Ranking = tuple[bool, list[list[int]], float]
+
+
+def timed(call: Callable[[], Any]) -> tuple[Any, float]:
+    began = time.perf_counter()
+    outcome = call()
+    return outcome, time.perf_counter() - began
+
+
+def rank_by_cuts(name: str, model: Model, wanted: int, limit: float) -> Ranking:
+    if set(model.most) - {0, 1}:
+        sys.exit("a cut against one choice needs a 0-1 problem")
+    cut = replace(model, rows=list(model.rows))
+    choices: list[list[int]] = []
+    seconds = 0.0
+    while len(choices) < wanted:
+        if limit and seconds >= limit:
+            return False, choices, seconds
+        solve, answer = SOLVERS[name](cut, limit and limit - seconds)
+        status, taken = timed(solve)
+        seconds += taken
+        is_finished, counts = answer(status)
+        if not is_finished or counts is None:
+            return is_finished, choices, seconds
+        choices.append(counts)
+        cut.rows.append(cut_against(model, counts))
+    return True, choices, seconds
+
+
+def cut_against(model: Model, counts: list[int]) -> Row:
+    """Returns a row that only this solution breaks. It is short if equalities fix the number of items."""
+    every = list(range(len(counts)))
+    counted = [row.items for row in model.rows if row.is_equality() and set(row.weights) == {1}]
+    if every in counted or sorted(i for items in counted for i in items) == every:
+        chosen = [i for i in every if counts[i]]
+        return Row(chosen, [1] * len(chosen), None, len(chosen) - 1)
+    return Row(every, [2 * count - 1 for count in counts], None, sum(counts) - 1)
+
+
+def enumerate_with_cp_sat(model: Model, wanted: int, limit: float) -> Ranking:
+    from ortools.sat.python import cp_model
+
+    solver, program, counts = cp_sat_program(model, limit)
+    solver.parameters.enumerate_all_solutions = True
+    choices: list[list[int]] = []
+
+    class Collector(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            choices.append([self.value(count) for count in counts])
+            if len(choices) == wanted:
+                self.stop_search()
+
+    status, seconds = timed(lambda: solver.solve(program, Collector()))
+    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE) or len(choices) >= wanted, choices[:wanted], seconds
+
+
+def report_ranking(model: Model, ranking: Ranking) -> str:
+    is_finished, choices, seconds = ranking
+    if not all(map(model.allows, choices)) or len(set(map(tuple, choices))) < len(choices):
+        return f"invalid {seconds}"
+    values = " ".join(f"{model.value_of(counts):f}" for counts in choices)
+    return values + "\n" + report(model, (is_finished, choices[0] if choices else None), seconds)
 
 
 def main() -> None:
@@ -237,11 +327,17 @@ def main() -> None:
         sys.exit(__doc__)
     with open(sys.argv[2], encoding="utf-8") as file:
         model = read(file.read())
-    solve, answer = SOLVERS[sys.argv[1]](model, float(os.environ.get("KNAPSACK_TIME_LIMIT", 0)))
-    began = time.perf_counter()
-    status = solve()
-    seconds = time.perf_counter() - began
-    print(report(model, answer(status), seconds))
+    name = sys.argv[1]
+    limit = float(os.environ.get("KNAPSACK_TIME_LIMIT", 0))
+    wanted = int(os.environ.get("KNAPSACK_BEST", 1))
+    if wanted == 1:
+        solve, answer = SOLVERS[name](model, limit)
+        status, seconds = timed(solve)
+        print(report(model, answer(status), seconds))
+    elif name == "cp-sat" and model.has_one_value():
+        print(report_ranking(model, enumerate_with_cp_sat(model, wanted, limit)))
+    else:
+        print(report_ranking(model, rank_by_cuts(name, model, wanted, limit)))
 
 
 if __name__ == "__main__":

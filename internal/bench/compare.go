@@ -32,6 +32,7 @@ type Timing struct {
 	Value         string // of the best solution, also if time ran out
 	Seconds       float64
 	Detail        string // why it failed
+	Choices       int    // how many it found, where several were asked for
 }
 
 // A Comparison runs cases on our solver and on its peers, one run at a time.
@@ -88,7 +89,7 @@ func (c *Comparison) runPeers(ctx context.Context, k Case, known knapsack.Result
 		toStart = rulesStartTime
 	}
 	for _, peer := range c.Peers {
-		t := peer.run(ctx, file, c.Options.TimeLimit, toStart)
+		t, _ := peer.run(ctx, file, c.Options.TimeLimit, toStart, 1)
 		t.Entry = k.Entry
 		t.Class = k.Class
 		t.Solver = peer.Name

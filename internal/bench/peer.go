@@ -54,22 +54,26 @@ func writeForPeers(in *format.Instance) (name string, err error) {
 	return file.Name(), errors.Join(format.Write(file, kind, in), file.Close())
 }
 
-func (p Peer) run(ctx context.Context, file string, limit, toStart time.Duration) Timing {
+// run asks the peer for so many choices. It also returns all that the peer printed.
+func (p Peer) run(ctx context.Context, file string, limit, toStart time.Duration, choices int) (Timing, string) {
 	if limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, limit+toStart)
 		defer cancel()
 	}
 	cmd := exec.CommandContext(ctx, p.Command[0], slices.Concat(p.Command[1:], []string{file})...)
-	cmd.Env = append(os.Environ(), fmt.Sprint("KNAPSACK_TIME_LIMIT=", limit.Seconds()))
+	cmd.Env = append(os.Environ(), fmt.Sprint("KNAPSACK_TIME_LIMIT=", limit.Seconds()), fmt.Sprint("KNAPSACK_BEST=", choices))
 	cmd.WaitDelay = time.Second
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	began := time.Now()
 	output, err := cmd.Output()
+	return timingOf(ctx, lastLine(string(output)), err, lastLine(stderr.String()), limit, began), string(output)
+}
 
+// timingOf reads the last lines of a peer's output and of its errors.
+func timingOf(ctx context.Context, answer string, err error, complaint string, limit time.Duration, began time.Time) Timing {
 	t := Timing{Outcome: Solved}
-	answer := lastLine(string(output))
 	_, scanErr := fmt.Sscan(answer, &t.Value, &t.Seconds)
 	timedOut := Timing{Outcome: TimedOut, Seconds: cmp.Or(limit, time.Since(began)).Seconds()}
 	switch {
@@ -82,7 +86,7 @@ func (p Peer) run(ctx context.Context, file string, limit, toStart time.Duration
 		timedOut.Value = numberOrNothing(t.Value)
 		return timedOut
 	case err != nil:
-		return Timing{Outcome: Failed, Seconds: time.Since(began).Seconds(), Detail: fmt.Sprintf("%v %.200q", err, lastLine(stderr.String()))}
+		return Timing{Outcome: Failed, Seconds: time.Since(began).Seconds(), Detail: fmt.Sprintf("%v %.200q", err, complaint)}
 	case scanErr != nil || !(t.Seconds >= 0) || t.Value != saysInfeasible && t.Value != saysInvalid && numberOrNothing(t.Value) == "":
 		return Timing{Outcome: Failed, Seconds: time.Since(began).Seconds(), Detail: fmt.Sprintf(`printed %.60q, not "VALUE SECONDS"`, answer)}
 	}

@@ -41,6 +41,7 @@ type benchRun struct {
 	every             int
 	slowest           int // how many to list
 	listsFastestPeers bool
+	writeTable        func(io.Writer, []bench.Timing) error // nil for the table by class
 }
 
 func (a *app) benchCommand() *cobra.Command {
@@ -50,7 +51,7 @@ func (a *app) benchCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFamiliesCommand(), a.benchRulesCommand(), a.benchFilesCommand(), a.benchPaperCommand(), a.benchPlotCommand())
+	cmd.AddCommand(a.benchPisingerCommand(), a.benchJookenCommand(), a.benchFamiliesCommand(), a.benchRulesCommand(), a.benchBestCommand(), a.benchFilesCommand(), a.benchPaperCommand(), a.benchPlotCommand())
 	return cmd
 }
 
@@ -217,7 +218,11 @@ func (r *benchRun) report(result tally) error {
 	if r.csv != "" && len(timings) > 0 {
 		err = atomicfile.Write(r.csv, func(w io.Writer) error { return bench.WriteCSV(w, timings) })
 	}
-	printErr := bench.WriteTable(r.console, timings)
+	writeTable := r.writeTable
+	if writeTable == nil {
+		writeTable = bench.WriteTable
+	}
+	printErr := writeTable(r.console, timings)
 	if printErr == nil && r.slowest > 0 {
 		printErr = bench.WriteSlowest(r.console, timings, r.slowest)
 	}
