@@ -26,7 +26,7 @@ func (a *aim) learn(r *round, c *centre) {
 	wanted, work := int64(r.ranking.Wanted()), r.walkWork+r.listWork
 	isCostly := work > leastCostlyWork && work/costlyWork > wanted
 	grown := logOf(r.found+1) - logOf(a.found+1)
-	desired := min(logOf(wanted)+logUnit/3-logOf(r.found+1), mostDoublings*logUnit)
+	desired := min(logOf(wanted)+logUnit-logOf(r.found+1), mostDoublings*logUnit)
 	span := float64(a.step) + 1
 	switch {
 	case isCostly && !c.hasLosses:

@@ -11,8 +11,10 @@ import (
 const (
 	// workOfState is that of merging a state into a list, in fresh memory.
 	workOfState = 10
-	// Lists get freeListWork, and then listsPerWalk times the work of the walk.
-	freeListWork, listsPerWalk = 20_000, 2
+	// Lists get freeListWork, and then a share of the work of the walk. That is small where
+	// losses keep the walk from going far beyond them, and large where nothing else can.
+	freeListWork                   = 20_000
+	smallListShare, largeListShare = 0.4, 3
 	// A list gives way to sums of at most wordsPerState words for each of its states.
 	wordsPerState = 6
 	// Short lists share blocks of blockStates.
@@ -58,7 +60,7 @@ func (r *round) extendLists() {
 		if isDense {
 			work = workOfWord * words
 		}
-		if r.listWork+work > freeListWork+listsPerWalk*r.walkWork {
+		if r.listWork+work > freeListWork+int64(r.listShare*float64(r.walkWork)) {
 			return
 		}
 		r.listWork += work

@@ -80,7 +80,7 @@ func (c *centre) plan(target int64, o order) *plan {
 		}
 		p.add(m.item, copies, m.loss)
 	}
-	p.measure()
+	p.measure(p.allowance(target))
 	return p
 }
 

@@ -44,6 +44,7 @@ type plan struct {
 	// allowance returns the most that moves can lose on the way to a target, and slack what unused weight loses.
 	allowance func(target int64) int64
 	slack     rate
+	listShare float64 // of the work of the walk
 	// mostUnused is nil unless values follow from weights. It returns how much weight a target can leave unused.
 	mostUnused func(target int64) int64
 
@@ -70,8 +71,9 @@ func (p *plan) add(item int32, copies, loss int64) {
 	}
 }
 
-// measure fills in before and onward.
-func (p *plan) measure() {
+// measure fills in before, onward and listShare, for an allowance.
+func (p *plan) measure(allowance int64) {
+	const fewMoves = 8 // losses prune well if no more of the later half can be afforded
 	n := len(p.moves)
 	p.before = make([]reach, n+1)
 	for t := range p.moves {
@@ -92,5 +94,9 @@ func (p *plan) measure() {
 			o.shedding = own
 		}
 		p.onward[t] = o
+	}
+	p.listShare = largeListShare
+	if n > 0 && p.onward[n/2].leastLoss > allowance/fewMoves {
+		p.listShare = smallListShare
 	}
 }

@@ -63,7 +63,7 @@ func (sv *Solver) nearTactic(from *point) tactic {
 			}
 		}
 	}
-	p.measure()
+	p.measure(0)
 	isDone := false
 	return func(t *turn) bool {
 		if !isDone && from.value == t.ranking.Bound() {
