@@ -34,6 +34,8 @@ type centre struct {
 	// fee is 0, or a price for each copy, whose number the tally then limits.
 	fee   int64
 	tally *tally
+	// rival is nil, or the centre for the solutions that are outside the tally.
+	rival *centre
 }
 
 func newCentre(r *row, base []int64, fee int64) *centre {

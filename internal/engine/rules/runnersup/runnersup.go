@@ -119,6 +119,9 @@ func (sv *Solver) addTactics(ranking search.Ranking) {
 func (sv *Solver) descend(t *turn, c *centre, o order) (hasProven bool) {
 	for t.isOpen() {
 		target := sv.aim.target(t.ranking.Bound(), max(t.ranking.Cutoff()+1, sv.floor))
+		if !c.holdsAll(target) {
+			break
+		}
 		r := newRound(t, c.plan(target, o), target)
 		before := t.spent
 		if !r.run() {

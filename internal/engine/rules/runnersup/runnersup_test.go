@@ -28,6 +28,7 @@ type judge struct {
 	none, bound int64
 	seen        map[string]bool
 	values      []int64 // of the best solutions offered, best first
+	best        []int64 // the counts of the first of those
 	polls       int     // until it stops; negative for never
 }
 
@@ -64,6 +65,9 @@ func (j *judge) Offer(counts []int64) {
 	}
 	if key := fmt.Sprint(counts); !j.seen[key] {
 		j.seen[key] = true
+		if len(j.values) == 0 || value > j.values[0] {
+			j.best = slices.Clone(counts)
+		}
 		at, _ := slices.BinarySearchFunc(j.values, value, descending)
 		j.values = slices.Insert(j.values, at, value)
 		j.values = j.values[:min(len(j.values), j.wanted)]
@@ -213,6 +217,19 @@ func TestRanksAsATableDoes(t *testing.T) {
 		in, wanted := drawLarger(random, 20+random.IntN(25), 40), 1+random.IntN(40)
 		truth := bestByTable(in, wanted)
 		newJudge(t, in, truth, wanted, make([]int64, len(in.Most))).rank(1000, 1<<30)
+	}
+}
+
+func TestRanksManyItemsAsATableDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 12 {
+		in, wanted := drawLarger(random, 100+random.IntN(200), 6), 1+random.IntN(4)
+		truth := bestByTable(in, wanted)
+		first := newJudge(t, in, truth, 1, make([]int64, len(in.Most)))
+		first.rank(1000, 1<<30)
+		j := newJudge(t, in, truth, wanted, first.best)
+		j.bound = truth[0]
+		j.rank(1000, 1<<30)
 	}
 }
 

@@ -3,8 +3,6 @@ package runnersup
 import (
 	"cmp"
 	"slices"
-
-	"github.com/knapsack/knapsack/internal/engine/rules/search"
 )
 
 // mostCopies is the most copies of all items for which their number is priced.
@@ -69,64 +67,4 @@ func copiesOf(counts []int64) (copies int64) {
 		copies = min(copies+min(count, mostCopies), mostCopies)
 	}
 	return copies
-}
-
-// countedCentre returns a centre with a fee, or nil if none would take much from the allowance.
-func (sv *Solver) countedCentre(ranking search.Ranking) *centre {
-	r, target := &sv.row, ranking.Bound()
-	copies := copiesOf(r.Most)
-	if copies == mostCopies {
-		return nil
-	}
-	t := newTally(r)
-	fewest, most := t.limits(target)
-	// The fee rises, or falls, until the relaxation keeps within the limit that it breaks.
-	sign := int64(1)
-	if low, _ := r.relaxedCopies(0); low < fewest {
-		sign = -1
-	}
-	isWithin := func(size int64) bool {
-		low, high := r.relaxedCopies(sign * size)
-		return sign > 0 && high <= most || sign < 0 && low >= fewest
-	}
-	largest := max(abs(t.costs[0].amount), abs(t.costs[len(t.costs)-1].amount))
-	low, high := int64(0), min(largest, 1<<60/copies)
-	if isWithin(0) {
-		return nil
-	}
-	for high-low > 1 && !ranking.Stopped() {
-		if middle := (low + high) / 2; isWithin(middle) {
-			high = middle
-		} else {
-			low = middle
-		}
-	}
-	c := newCentre(r, ranking.Base(), sign*high)
-	c.tally = t
-	const mostShare = 0.7
-	if c.gap(target) > mostShare*sv.centre.gap(target) {
-		return nil
-	}
-	return c
-}
-
-// relaxedCopies returns about the number of copies in the relaxation with a fee, rounded down and up.
-func (r *row) relaxedCopies(fee int64) (low, high int64) {
-	price := r.price(fee)
-	room, marginal := r.max, int64(0)
-	for i, weight := range r.weights {
-		gain := price.gain(r.Values[i]-fee, weight)
-		if gain.IsZero() && weight != 0 {
-			marginal = weight
-			continue
-		}
-		count := r.Most[i] &^ gain.SignMask()
-		low += count
-		room -= count * weight
-	}
-	if marginal == 0 || price.amount == 0 {
-		return low, low
-	}
-	low += min(abs(room/marginal), mostCopies)
-	return low, low + min(abs(room%marginal), 1)
 }
