@@ -97,9 +97,9 @@ func (j *judge) Prove(bound int64) {
 func descending(a, b int64) int { return cmp.Compare(b, a) }
 
 // rank tries with growing budgets, and checks the result unless it was stopped.
-func (j *judge) rank(work, bytes int64) {
+func (j *judge) rank(work int64) {
 	var pool memory.Pool
-	pool.Begin(memory.Within(0, 0).Fixed(bytes))
+	pool.Begin(memory.Within(0, 0))
 	defer pool.End()
 	sv := New(j.in)
 	for sv.Try(work, &pool, j) && j.polls != 0 {
@@ -139,7 +139,7 @@ func TestRanksAsBruteForceDoes(t *testing.T) {
 		if rapid.IntRange(0, 3).Draw(t, "stopped") == 0 {
 			j.polls = rapid.IntRange(1, 20).Draw(t, "polls")
 		}
-		j.rank(1<<rapid.IntRange(0, 24).Draw(t, "work"), 1<<30)
+		j.rank(1<<rapid.IntRange(0, 24).Draw(t, "work"))
 	})
 }
 
@@ -154,7 +154,7 @@ func TestKeepsASolutionThatUsesItsWholeAllowance(t *testing.T) {
 	best := oracle.Solutions(in)[0].Value
 	j := newJudge(t, in, []int64{best}, 1, []int64{0, 0, 0, 0, 1, 1, 0, 1, 1, 1, 0})
 	j.bound = best
-	j.rank(1, 1<<30)
+	j.rank(1)
 }
 
 // bestByTable returns the best values of an instance with one row, from a table of the best for each total.
@@ -216,7 +216,7 @@ func TestRanksAsATableDoes(t *testing.T) {
 	for range 60 {
 		in, wanted := drawLarger(random, 20+random.IntN(25), 40), 1+random.IntN(40)
 		truth := bestByTable(in, wanted)
-		newJudge(t, in, truth, wanted, make([]int64, len(in.Most))).rank(1000, 1<<30)
+		newJudge(t, in, truth, wanted, make([]int64, len(in.Most))).rank(1000)
 	}
 }
 
@@ -226,10 +226,10 @@ func TestRanksManyItemsAsATableDoes(t *testing.T) {
 		in, wanted := drawLarger(random, 100+random.IntN(200), 6), 1+random.IntN(4)
 		truth := bestByTable(in, wanted)
 		first := newJudge(t, in, truth, 1, make([]int64, len(in.Most)))
-		first.rank(1000, 1<<30)
+		first.rank(1000)
 		j := newJudge(t, in, truth, wanted, first.best)
 		j.bound = truth[0]
-		j.rank(1000, 1<<30)
+		j.rank(1000)
 	}
 }
 
@@ -247,7 +247,7 @@ func TestRanksLongWeightsInAnyMemory(t *testing.T) {
 		for _, solution := range oracle.Solutions(in) {
 			truth = append(truth, solution.Value)
 		}
-		newJudge(t, in, truth, 50, make([]int64, len(in.Most))).rank(1000, 1<<30)
+		newJudge(t, in, truth, 50, make([]int64, len(in.Most))).rank(1000)
 
 		// With the pool taken, the walk has no lists.
 		var pool memory.Pool
