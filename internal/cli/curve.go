@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -128,13 +129,18 @@ func readableCurve(rec answer.CurveRecord) string {
 			heading = "up to capacity"
 		}
 	}
-	rows := [][]string{{heading, "value", ""}}
+	rows := [][]string{{heading, "value", "weight", ""}}
 	for _, p := range rec.Points {
 		remark := ""
 		if p.Status != knapsack.Optimal {
 			remark = string(p.Status)
 		}
-		rows = append(rows, []string{string(p.Capacity), string(p.Value), remark})
+		rows = append(rows, []string{string(p.Capacity), string(p.Value), string(p.Weight), remark})
+	}
+	if rec.Goal != knapsack.Nearest { // under which the weight is what is asked for
+		for i := range rows {
+			rows[i] = slices.Delete(rows[i], 2, 3)
+		}
 	}
 	text := fmt.Sprintf("%s: %s\n\n%s", answer.Printable(rec.Name), title, grid(rows, 0))
 	if given := rec.Given; given != nil {

@@ -42,7 +42,8 @@ func secondMatch(in *format.Instance, res knapsack.Result, second answer.SecondM
 		return "  did not check whether there is a second match; --best 2 settles it\n"
 	}
 	c := *second.Found
-	changes, _ := changeList(in, answer.Changes(answer.Best(res), c), l)
+	nameOf := distinctNames(in)
+	changes, _ := changeList(nameOf, answer.Changes(answer.Best(res), c), l)
 	return fmt.Sprintf("  there is a second match, of value %s and weight %s; --best 10 lists up to 10\n    %s\n",
 		showValue(in, c.Value), showWeight(in, c.Weight), changes)
 }
@@ -76,6 +77,7 @@ func runnersUp(in *format.Instance, res knapsack.Result, l look) string {
 	most, _ := l.rankLimits()
 	rows := [][]string{{"rank", "value", "weight"}}
 	differences := []string{"against the best"}
+	nameOf := distinctNames(in)
 	rank, isCut := 0, false
 	for c := range answer.Choices(res) {
 		rank++
@@ -83,7 +85,7 @@ func runnersUp(in *format.Instance, res knapsack.Result, l look) string {
 			break
 		}
 		if rank > 1 {
-			changes, cut := changeList(in, answer.Changes(answer.Best(res), c), l)
+			changes, cut := changeList(nameOf, answer.Changes(answer.Best(res), c), l)
 			isCut = isCut || cut
 			rows = append(rows, []string{strconv.Itoa(rank), showValue(in, c.Value), showWeight(in, c.Weight)})
 			differences = append(differences, changes)
@@ -110,11 +112,26 @@ func runnersUp(in *format.Instance, res knapsack.Result, l look) string {
 	return b.String() + "\n"
 }
 
+// distinctNames names items. One that shares its name with another, as in a ledger, also gets its index.
+func distinctNames(in *format.Instance) func(item int) string {
+	uses := map[string]int{}
+	for _, name := range in.ItemNames {
+		uses[name]++
+	}
+	return func(item int) string {
+		name := answer.ItemName(in, item)
+		if in.ItemNames != nil && in.ItemNames[item] != "" && uses[in.ItemNames[item]] > 1 {
+			return fmt.Sprintf("%s #%d", name, item)
+		}
+		return name
+	}
+}
+
 // changeList words changes as "in: A, B; out: C; changed: D (3 to 2)", and reports whether it left any out.
-func changeList(in *format.Instance, changes []answer.Change, l look) (text string, isCut bool) {
+func changeList(nameOf func(item int) string, changes []answer.Change, l look) (text string, isCut bool) {
 	var added, removed, changed []string
 	for _, c := range changes {
-		name := answer.ItemName(in, c.Item)
+		name := nameOf(c.Item)
 		switch {
 		case c.From == 0:
 			added = append(added, withCount(name, c.To))

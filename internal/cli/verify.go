@@ -44,6 +44,7 @@ Give the same rules and flags for reading as "solve" had.`,
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&r.opts.Algorithm), "algorithm", "auto", "solve again with the algorithm `NAME`")
 	flags.Var((*durationFlag)(&r.opts.TimeLimit), "time-limit", "the time for solving each instance again; 0 for no limit")
+	flags.Var((*bytesFlag)(&r.opts.MemoryLimit), "memory-limit", "keep solving again within this, such as 2GiB (default: half the machine's)")
 	flags.BoolVar(&r.noSolve, "no-solve", false, "check the items and totals only")
 	return cmd
 }
