@@ -47,7 +47,9 @@ func (e *entries) cut(start int) {
 func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible bool) {
 	r.Least = append(r.Least[:0], least...)
 	r.Offset = 0
-	r.Items, r.Values, r.Most = r.Items[:0], r.Values[:0], r.Most[:0]
+	r.Items = slices.Grow(r.Items[:0], len(least))
+	r.Values = slices.Grow(r.Values[:0], len(least))
+	r.Most = slices.Grow(r.Most[:0], len(least))
 	r.indexOf = slices.Grow(r.indexOf[:0], len(least))[:len(least)]
 	r.groups = r.groups[:0]
 	for j, value := range in.Values {
@@ -61,7 +63,7 @@ func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible boo
 		}
 	}
 	r.Rows = r.Rows[:0]
-	r.entries.reset(0)
+	r.entries.reset(in.Entries())
 	for i := range in.Rows {
 		if !r.addRow(&in.Rows[i]) {
 			return false
