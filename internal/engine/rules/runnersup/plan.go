@@ -24,7 +24,7 @@ type move struct {
 // A reach is the most that some moves can add to the weight, take from it, and add to the value.
 type reach struct{ up, down, gain int64 }
 
-func (r reach) with(m *move) reach {
+func (r reach) with(m state) reach {
 	return reach{r.up + max(m.weight, 0), r.down + max(-m.weight, 0), r.gain + max(m.value, 0)}
 }
 
@@ -77,14 +77,14 @@ func (p *plan) measure(allowance int64) {
 	n := len(p.moves)
 	p.before = make([]reach, n+1)
 	for t := range p.moves {
-		p.before[t+1] = p.before[t].with(&p.moves[t])
+		p.before[t+1] = p.before[t].with(p.moves[t].state)
 	}
 	p.onward = make([]outlook, n+1)
 	o := outlook{leastLoss: math.MaxInt64 / 2, filling: p.slack, shedding: rate{math.MaxInt64, 1}}
 	p.onward[n] = o
 	for t := n - 1; t >= 0; t-- {
 		m := &p.moves[t]
-		o.reach = o.with(m)
+		o.reach = o.with(m.state)
 		o.leastLoss = min(o.leastLoss, m.loss)
 		own := rate{m.loss, abs(m.weight)}
 		if m.weight > 0 && own.isUnder(o.filling) {

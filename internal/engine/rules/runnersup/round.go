@@ -16,6 +16,7 @@ type round struct {
 	*turn
 	*plan
 	lists
+	quota       *quota
 	least, room int64 // the limits on the weight
 	need        int64 // the least value that is sought
 	ceiling     int64 // solutions that are worth more have been offered
@@ -31,7 +32,7 @@ type round struct {
 }
 
 func newRound(t *turn, p *plan, target int64) *round {
-	r := &round{turn: t, plan: p, least: p.row.min - p.from.weight, room: p.row.max - p.from.weight}
+	r := &round{turn: t, plan: p, quota: newQuota(p), least: p.row.min - p.from.weight, room: p.row.max - p.from.weight}
 	r.ceiling = t.ranking.Bound() - p.from.value
 	r.seek(target)
 	return r
@@ -63,7 +64,7 @@ func (r *round) run() (isComplete bool) {
 }
 
 func (r *round) isSought(s state) bool {
-	return s.value >= r.need && r.least <= s.weight && s.weight <= r.room
+	return s.value >= r.need && r.least <= s.weight && s.weight <= r.room && r.quota.isMet()
 }
 
 // try visits s with move t, if that may lead to a solution. The last move of s
@@ -72,7 +73,7 @@ func (r *round) try(t int, s state, copies int64) {
 	m := &r.moves[t]
 	r.walkWork += workOfTry
 	s = s.plus(m.state)
-	if s.loss > r.budget || !r.mayReach(t, s) {
+	if s.loss > r.budget || !r.mayReach(t, s) || !r.quota.allows(t) {
 		return
 	}
 	if len(r.path) == 0 || r.moves[r.path[len(r.path)-1]].item != m.item {
@@ -82,7 +83,9 @@ func (r *round) try(t int, s state, copies int64) {
 		return
 	}
 	r.path = append(r.path, int32(t))
+	r.quota.add(t, 1)
 	r.visit(t, s, copies+abs(m.copies))
+	r.quota.add(t, -1)
 	r.path = r.path[:len(r.path)-1]
 }
 

@@ -13,18 +13,19 @@ type row struct {
 	*instance.Ruled
 	weights  []int64
 	min, max int64
+	count    *instance.Row // nil, or the row of a quota
 	// isOneSided says that no total is under min.
 	isOneSided                bool
 	lowestValue, highestValue int64
 }
 
-func newRow(in *instance.Ruled) row {
-	r := row{Ruled: in, weights: make([]int64, len(in.Values)), isOneSided: true}
+// newRow returns an instance as one of its rows, or nil, and one that counts, or nil.
+func newRow(in *instance.Ruled, given, count *instance.Row) row {
+	r := row{Ruled: in, count: count, weights: make([]int64, len(in.Values)), isOneSided: true}
 	r.lowestValue, r.highestValue = in.ValueRange()
-	if len(in.Rows) == 0 {
+	if given == nil {
 		return r
 	}
-	given := &in.Rows[0]
 	var lowest, highest, heaviestBest int64
 	for at, i := range given.Items {
 		r.weights[i] = given.Weights[at]

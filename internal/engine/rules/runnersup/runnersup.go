@@ -1,4 +1,5 @@
-// Package runnersup ranks the best solutions of an instance that has one row, or none.
+// Package runnersup ranks the best solutions of an instance that has one row, or none. A row
+// that is limited on both sides may have a second beside it that counts copies: see [quota].
 //
 // The row gets the price that its relaxation gives it. At that price each item has a count
 // that it prefers, which is none or all, and those counts are the centre. A copy that is moved
@@ -30,8 +31,9 @@ import (
 )
 
 const (
-	// The first turn has firstWork, and firstWorkPerItem for each item. Later ones grow by turnGrowth.
-	firstWork, firstWorkPerItem, turnGrowth = 400_000, 40, 3
+	// The first turn has firstWork, and firstWorkPerItem for each item, which is about what
+	// choosing tactics takes. Later turns start at a part of that, and grow by turnGrowth.
+	firstWork, firstWorkPerItem, turnGrowth = 400_000, 400, 3
 	// The tactic that last completed a round gets leaderShare times the work of another.
 	leaderShare = 4
 )
@@ -52,12 +54,26 @@ type Solver struct {
 	turnWork int64
 }
 
-// New returns nil if the instance has more than one row. It takes linear time.
+// New returns nil unless the instance has at most one row, or has a row that is limited on
+// both sides and one that counts copies. It takes linear time.
 func New(in *instance.Ruled) *Solver {
-	if len(in.Rows) > 1 {
+	var given, count *instance.Row
+	switch rows := in.Rows; {
+	case len(rows) == 0:
+	case len(rows) == 1:
+		given = &rows[0]
+	case len(rows) == 2 && isCount(&rows[1]):
+		given, count = &rows[0], &rows[1]
+	case len(rows) == 2 && isCount(&rows[0]):
+		given, count = &rows[1], &rows[0]
+	default:
 		return nil
 	}
-	return &Solver{row: newRow(in), leader: -1}
+	r := newRow(in, given, count)
+	if count != nil && r.isOneSided {
+		return nil // a relaxation of both rows is the better guide
+	}
+	return &Solver{row: r, leader: -1}
 }
 
 // Try works for about so much work beside that of offering solutions, within the pool's
@@ -69,6 +85,7 @@ func (sv *Solver) Try(work int64, pool *memory.Pool, ranking search.Ranking) (is
 		sv.prove(ranking, sv.centre.bound())
 		sv.turnWork = firstWork + firstWorkPerItem*int64(len(sv.row.Most))
 		sv.descend(newTurn(min(work, sv.turnWork), pool, ranking), sv.centre, byLoss)
+		sv.turnWork /= turnGrowth
 	}
 	if sv.tactics == nil && isOpen(ranking) {
 		sv.addTactics(ranking)

@@ -114,6 +114,24 @@ func (j *judge) rank(work int64) {
 	}
 }
 
+// addCount adds a row that counts some items, if the instance then still suits.
+func addCount(t *rapid.T, in *instance.Ruled) {
+	var count instance.Row
+	for i := range in.Most {
+		if i == 0 || rapid.IntRange(0, 3).Draw(t, "counts") < 3 {
+			count.Items, count.Weights = append(count.Items, int32(i)), append(count.Weights, 1)
+		}
+	}
+	_, highest := count.Range(in.Most)
+	count.Min = rapid.Int64Range(0, highest/2).Draw(t, "fewest")
+	count.Max = rapid.Int64Range(count.Min, highest).Draw(t, "most")
+	rows := in.Rows
+	in.Rows = slices.Insert(slices.Clone(rows), rapid.IntRange(0, 1).Draw(t, "place"), count)
+	if New(in) == nil {
+		in.Rows = rows
+	}
+}
+
 func TestRanksAsBruteForceDoes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := oracle.DrawRuled(t, 11)
@@ -123,6 +141,9 @@ func TestRanksAsBruteForceDoes(t *testing.T) {
 			for at, i := range in.Rows[0].Items {
 				in.Values[i] = in.Rows[0].Weights[at]
 			}
+		}
+		if len(in.Rows) > 0 && rapid.Bool().Draw(t, "counted") {
+			addCount(t, in)
 		}
 		all := oracle.Solutions(in)
 		truth := make([]int64, len(all))
@@ -139,7 +160,7 @@ func TestRanksAsBruteForceDoes(t *testing.T) {
 		if rapid.IntRange(0, 3).Draw(t, "stopped") == 0 {
 			j.polls = rapid.IntRange(1, 20).Draw(t, "polls")
 		}
-		j.rank(1<<rapid.IntRange(0, 24).Draw(t, "work"))
+		j.rank(1 << rapid.IntRange(0, 24).Draw(t, "work"))
 	})
 }
 
@@ -263,7 +284,7 @@ func TestRanksLongWeightsInAnyMemory(t *testing.T) {
 }
 
 func TestLeavesSeveralRowsAlone(t *testing.T) {
-	if New(&instance.Ruled{Rows: make([]instance.Row, 2)}) != nil {
-		t.Error("two rows suit")
+	if New(&instance.Ruled{Rows: make([]instance.Row, 3)}) != nil {
+		t.Error("three rows suit")
 	}
 }
