@@ -86,6 +86,34 @@ func TestProvesTheOptimum(t *testing.T) {
 	})
 }
 
+// The target after a solution is one step higher, which must not wrap around.
+func TestProvesTheOptimumWhenOneValueIsTheWholeLimit(t *testing.T) {
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		const items = 9
+		in := &instance.Ruled{Values: make([]int64, items), Most: slices.Repeat([]int64{1}, items)}
+		in.Values[0] = []int64{1 << 62, -1 << 62}[seed%2]
+		planted := random.Uint64()
+		for range 3 {
+			var row instance.Row
+			var total int64
+			for j := range int32(items) {
+				weight := 2*random.Int64N(20) - 15
+				row.Items = append(row.Items, j)
+				row.Weights = append(row.Weights, weight)
+				total += weight * int64(planted>>j&1)
+			}
+			lowest, highest := row.Range(in.Most)
+			row.Min, row.Max = max(total-5, lowest), min(total+5, highest)
+			in.Rows = append(in.Rows, row)
+		}
+		want := optimumOf(in)
+		if value, bound := begin(in, run.Limits{}).search(t, nil); value != want || bound != want {
+			t.Fatalf("seed %d: got %d to %d, want %d", seed, value, bound, want)
+		}
+	}
+}
+
 func TestKeepsWithinAGap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := oracle.DrawRuled(t, 10)

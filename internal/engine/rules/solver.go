@@ -39,11 +39,22 @@ type solver struct {
 }
 
 func newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64) *solver {
-	sv := &solver{in: in, whole: whole, s: s, bytes: bytes, step: max(narrow.CommonFactor(in.Values), 1)}
+	sv := &solver{in: in, whole: whole, s: s, bytes: bytes, step: stepOf(in.Values)}
 	sv.proof = newProof(sv)
 	sv.nearby.sv = sv
 	sv.pool.Begin(memory.Within(bytes, len(in.Values)))
 	return sv
+}
+
+// stepOf returns a number that divides all the values, and that can be added
+// to the difference of any two solutions' values without overflow.
+func stepOf(values []int64) int64 {
+	const mostStep = 1 << 61
+	factor := narrow.CommonFactor(values)
+	if factor == 0 || factor > mostStep {
+		return 1
+	}
+	return factor
 }
 
 func (sv *solver) end() { sv.pool.End() }
