@@ -33,34 +33,83 @@ func columnsOf(in *instance.Ruled) [][]entry {
 	return columns
 }
 
-// offerGreedy takes the items in the order in which the relaxation likes them, each as often as
-// takes no row further from its limits. So even a search that is stopped at once has a fair
-// solution, unless the rules have minimums that this misses.
+// A greedy choice takes one item after another, each as often as takes no row further from its limits.
+type greedy struct {
+	in             *instance.Ruled
+	most           []int64
+	columns        [][]entry
+	counts, totals []int64
+	// wasRefused marks the items that had their turn and got no copy.
+	wasRefused []bool
+	again      []int32 // those that are to have another
+	retryWork  int     // how many more entries such turns may look at
+}
+
+// offerGreedy takes the items in the order in which the relaxation likes them. So even a search
+// that is stopped at once has a fair solution, unless the rules have minimums that this misses.
 func (sv *solver) offerGreedy() {
-	in, root := sv.in, sv.root
-	counts := slices.Clone(sv.least)
-	totals := make([]int64, len(in.Rows))
-	for i := range totals {
-		totals[i] = in.Rows[i].Total(counts)
+	in := sv.in
+	g := greedy{
+		in: in, most: sv.most, columns: columnsOf(in), counts: slices.Clone(sv.least),
+		totals: make([]int64, len(in.Rows)), wasRefused: make([]bool, len(in.Values)), retryWork: 4 * in.Entries(),
 	}
-	order := make([]rankedItem, len(counts))
-	for j := range order {
-		order[j] = rankedItem{root.reduced[j], int32(j)}
+	for i := range g.totals {
+		g.totals[i] = in.Rows[i].Total(g.counts)
+	}
+	for _, next := range byLiking(sv.root) {
+		g.take(next.item)
+		g.retry()
+	}
+	sv.nearby.work += 3 * sv.root.workOfPass
+	sv.offer(g.counts)
+}
+
+// byLiking returns the items by falling reduced value, and then by falling count in the relaxation.
+func byLiking(root *root) []rankedItem {
+	order := make([]rankedItem, len(root.reduced))
+	for j, reduced := range root.reduced {
+		order[j] = rankedItem{reduced, int32(j)}
 	}
 	slices.SortFunc(order, func(a, b rankedItem) int {
-		return cmp.Or(cmp.Compare(b.rank, a.rank), cmp.Compare(root.relaxed[b.item], root.relaxed[a.item]), int(a.item-b.item))
+		if a.rank != b.rank {
+			return cmp.Compare(b.rank, a.rank)
+		}
+		return cmp.Or(cmp.Compare(root.relaxed[b.item], root.relaxed[a.item]), int(a.item-b.item))
 	})
-	columns := columnsOf(in)
-	for _, next := range order {
-		j := next.item
-		copies := copiesToTake(in, columns[j], totals, sv.most[j]-counts[j], in.Values[j] > 0)
-		counts[j] += copies
-		for _, e := range columns[j] {
-			totals[e.row] += copies * e.weight
+	return order
+}
+
+// take gives an item its turn. If it gets copies, the refused items that may need it are listed for another.
+func (g *greedy) take(item int32) {
+	copies := copiesToTake(g.in, g.columns[item], g.totals, g.most[item]-g.counts[item], g.in.Values[item] > 0)
+	g.wasRefused[item] = copies == 0
+	if copies == 0 {
+		return
+	}
+	g.counts[item] += copies
+	for _, e := range g.columns[item] {
+		g.totals[e.row] += copies * e.weight
+		if row := &g.in.Rows[e.row]; isDependency(row) {
+			g.again = append(g.again, row.Items...)
 		}
 	}
-	sv.nearby.work += 3 * root.workOfPass
-	sv.offer(counts)
+}
+
+// isDependency reports whether a row has two items, of which each makes room for the other on one side.
+func isDependency(row *instance.Row) bool {
+	return len(row.Items) == 2 && (row.Weights[0] < 0) != (row.Weights[1] < 0)
+}
+
+// retry empties the list of items that are to have another turn.
+func (g *greedy) retry() {
+	for len(g.again) > 0 {
+		item := g.again[len(g.again)-1]
+		g.again = g.again[:len(g.again)-1]
+		if g.wasRefused[item] && g.retryWork > 0 {
+			g.retryWork -= len(g.columns[item])
+			g.take(item)
+		}
+	}
 }
 
 // copiesToTake returns how many of an item's spare copies fit. If it does not pay, it is no more than some row needs.
