@@ -58,7 +58,7 @@ func (a *aim) next(sv *solver) int64 {
 
 // firstGap returns the gap within which a few more items are free than the relaxation has at its margin.
 func firstGap(r *root) float64 {
-	var losses []float64
+	losses := make([]float64, 0, len(r.reduced))
 	var largest float64
 	for j, reduced := range r.reduced {
 		largest = max(largest, math.Abs(reduced))

@@ -10,7 +10,6 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
-	"github.com/knapsack/knapsack/internal/instance"
 )
 
 // A lane walks one part of the root at a time. While it advances it shares nothing
@@ -119,8 +118,6 @@ func (l *lane) start() bool {
 	}
 	return true
 }
-
-func suitsTableau(in *instance.Ruled) bool { return len(in.Rows) <= tableauRows && tableau.Suits(in) }
 
 // split gives away a part of the lane's, if it can.
 func (l *lane) split() (search.Part, bool) {

@@ -137,7 +137,7 @@ func (n *nearby) chooseCentre(s *scout) {
 	case n.sv.best != nil && s.random.Float64() >= aroundRelaxation:
 		s.centre = append(s.centre[:0], n.sv.best...)
 	default:
-		s.centre = s.centre[:0]
+		s.centre = slices.Grow(s.centre[:0], len(root.relaxed))
 		for j, count := range root.relaxed {
 			s.centre = append(s.centre, roundWithin(count, root.least[j], root.most[j]))
 		}

@@ -1,11 +1,18 @@
 package rules
 
+import (
+	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
+	"github.com/knapsack/knapsack/internal/instance"
+)
+
 // Work is in the units of package search, of which a million take about a millisecond.
 const millisecond = 1_000_000
 
 const (
 	// tableauRows is the most rows for which a dense tableau beats a sparse simplex.
 	tableauRows = 64
+	// A tableau of more than smallTableau cells may have at most cellsPerEntry for each entry of the rows.
+	smallTableau, cellsPerEntry = 1 << 18, 4
 
 	// The lists usually win by far where they apply, so their first turn is long.
 	firstListWork    = 20 * millisecond
@@ -36,6 +43,16 @@ const (
 	mostParts         = 1 << 17
 	mostDividingWork  = 2000 * millisecond
 )
+
+// suitsTableau reports whether a dense tableau is the simplex to use. A large one that is
+// mostly empty would take memory out of all proportion to the instance.
+func suitsTableau(in *instance.Ruled) bool {
+	if len(in.Rows) > tableauRows || !tableau.Suits(in) {
+		return false
+	}
+	cells := int64(len(in.Rows)) * int64(len(in.Values))
+	return cells <= smallTableau || cells <= cellsPerEntry*int64(in.Entries())
+}
 
 // lanesFor returns how many lanes a search that has done so much work keeps busy.
 // A part costs some passes over the instance to start, so few pay at first.

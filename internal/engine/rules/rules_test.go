@@ -251,6 +251,47 @@ func TestShardsTogetherProveTheOptimum(t *testing.T) {
 	}
 }
 
+func TestGreedyFollowsDependencies(t *testing.T) {
+	// Each item needs the one before, and is worth more. Without prices, they have their turns last first.
+	const items, fitting = 1000, 600
+	in := &instance.Ruled{Most: slices.Repeat([]int64{1}, items)}
+	count := instance.Row{Weights: slices.Repeat([]int64{1}, items), Max: fitting}
+	for j := range int32(items) {
+		in.Values = append(in.Values, int64(j)+1)
+		count.Items = append(count.Items, j)
+		if j > 0 {
+			in.Rows = append(in.Rows, instance.Row{Items: []int32{j - 1, j}, Weights: []int64{1, -1}, Max: 1})
+		}
+	}
+	in.Rows = append(in.Rows, count)
+	tr := begin(in, run.Limits{})
+	sv := newSolver(in, newIncumbent(in, tr.s), tr.s, 0)
+	defer sv.end()
+	sv.prepare()
+	sv.root = &root{reduced: make([]float64, items), relaxed: make([]float64, items)}
+	for j, value := range in.Values {
+		sv.root.reduced[j] = float64(value)
+	}
+	sv.offerGreedy()
+	if want := int64(fitting * (fitting + 1) / 2); sv.bestValue != want {
+		t.Errorf("got %d, want %d", sv.bestValue, want)
+	}
+}
+
+func TestLargeTableauMustBeDense(t *testing.T) {
+	const items, rows = 20_000, 40
+	in := correlated(1, items, rows)
+	if !suitsTableau(in) {
+		t.Error("full rows are denied a tableau")
+	}
+	for i := 1; i < rows; i++ {
+		in.Rows[i] = instance.Row{Items: []int32{0, int32(i)}, Weights: []int64{1, 1}, Max: 1}
+	}
+	if suitsTableau(in) {
+		t.Error("a few conflicts make a tableau of all the items")
+	}
+}
+
 func TestRefusesAForeignFrontier(t *testing.T) {
 	in := correlated(1, 5, 2)
 	for _, open := range []run.Frontier{run.WholeTree(nil), {Round: &run.Round{Share: [][][3]int64{{{6, 0, 1}}}}}} {

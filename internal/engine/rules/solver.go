@@ -102,7 +102,9 @@ func (sv *solver) prepare() (isFeasible bool) {
 		sv.ranking.base = least
 	}
 	sv.offer(least)
-	sv.lists = newLists(sv, rest)
+	if !sv.whole.Stopped() {
+		sv.lists = newLists(sv, rest)
+	}
 	return true
 }
 

@@ -23,7 +23,7 @@ func Merge(in *instance.Ruled, stopped func() bool) *instance.Ruled {
 	if len(g.items) < 3 {
 		return in
 	}
-	merged := &instance.Ruled{Values: in.Values, Most: in.Most}
+	merged := &instance.Ruled{Values: in.Values, Most: in.Most, Rows: make([]instance.Row, 0, len(in.Rows))}
 	nextAsk, isStopped := 0, false
 	for i := range in.Rows {
 		row := &in.Rows[i]

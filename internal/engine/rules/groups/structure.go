@@ -169,9 +169,9 @@ func (s *structure) split(in *instance.Ruled) bool {
 					stack = append(stack, in.Rows[e.row].Items...)
 				}
 			}
-		}
-		if len(rows)-firstRow > mostRows {
-			return false
+			if len(rows)-firstRow > mostRows {
+				return false
+			}
 		}
 		s.components = append(s.components, component{items[firstItem:], rows[firstRow:]})
 	}

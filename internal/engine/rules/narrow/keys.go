@@ -38,8 +38,8 @@ func (r *Rest) DropKeys() (isFeasible bool) {
 	if !r.findGroups() {
 		return true
 	}
-	k.rows = k.rows[:0]
-	k.entries.reset(0)
+	k.rows = slices.Grow(k.rows[:0], len(r.Rows))
+	k.entries.cut(0)
 	k.weights = zeroed(k.weights, len(r.Items))
 	for i := range r.Rows {
 		k.rows = append(k.rows, r.withoutKeys(i))
@@ -107,8 +107,8 @@ func (r *Rest) othersOf(j int32) (others []int32, isKey bool) {
 // withoutKeys returns a row in which each key is 1 less the others of its group.
 func (r *Rest) withoutKeys(i int) instance.Row {
 	k, old := &r.keys, &r.Rows[i]
-	start := len(k.entries.items)
 	if k.groupOf[old.Items[0]] == int32(i) {
+		start := k.entries.reserve(len(old.Items))
 		k.entries.items = append(k.entries.items, old.Items[1:]...)
 		k.entries.weights = append(k.entries.weights, old.Weights[1:]...)
 		row := k.entries.since(start)
@@ -129,6 +129,7 @@ func (r *Rest) withoutKeys(i int) instance.Row {
 		}
 	}
 	slices.Sort(k.touched)
+	start := k.entries.reserve(len(k.touched))
 	for _, j := range k.touched {
 		if k.weights[j] != 0 {
 			k.entries.items = append(k.entries.items, j)

@@ -29,9 +29,15 @@ type entries struct {
 	weights []int64
 }
 
-func (e *entries) reset(room int) {
-	e.items = slices.Grow(e.items[:0], room)
-	e.weights = slices.Grow(e.weights[:0], room)
+// reserve makes room for a row of so many entries, and returns where that starts. If it takes
+// a new block, the rows so far stay in theirs. Copying them would keep them in memory twice.
+func (e *entries) reserve(count int) (start int) {
+	if len(e.items)+count > cap(e.items) {
+		size := max(count, 2*cap(e.items))
+		e.items = make([]int32, 0, size)
+		e.weights = make([]int64, 0, size)
+	}
+	return len(e.items)
 }
 
 // since returns the row of the entries from start on, without limits.
@@ -47,9 +53,10 @@ func (e *entries) cut(start int) {
 func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible bool) {
 	r.Least = append(r.Least[:0], least...)
 	r.Offset = 0
-	r.Items = slices.Grow(r.Items[:0], len(least))
-	r.Values = slices.Grow(r.Values[:0], len(least))
-	r.Most = slices.Grow(r.Most[:0], len(least))
+	free := countFree(least, most)
+	r.Items = slices.Grow(r.Items[:0], free)
+	r.Values = slices.Grow(r.Values[:0], free)
+	r.Most = slices.Grow(r.Most[:0], free)
 	r.indexOf = slices.Grow(r.indexOf[:0], len(least))[:len(least)]
 	r.groups = r.groups[:0]
 	for j, value := range in.Values {
@@ -63,7 +70,10 @@ func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible boo
 		}
 	}
 	r.Rows = r.Rows[:0]
-	r.entries.reset(in.Entries())
+	if 2*free > len(least) { // then most rows stay
+		r.Rows = slices.Grow(r.Rows, len(in.Rows))
+	}
+	r.entries.cut(0)
 	for i := range in.Rows {
 		if !r.addRow(&in.Rows[i]) {
 			return false
@@ -72,8 +82,17 @@ func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible boo
 	return true
 }
 
+func countFree(least, most []int64) (free int) {
+	for j := range least {
+		if least[j] < most[j] {
+			free++
+		}
+	}
+	return free
+}
+
 func (r *Rest) addRow(whole *instance.Row) (isFeasible bool) {
-	start := len(r.entries.items)
+	start := r.entries.reserve(min(len(whole.Items), len(r.Items)))
 	var taken int64
 	for at, j := range whole.Items {
 		taken += whole.Weights[at] * r.Least[j]

@@ -83,6 +83,7 @@ func (s *simplex) reload(b *basis) {
 	s.reduced = resized(s.reduced, n)
 	s.norms = resized(s.norms, n)
 	s.positions = resized(s.positions, n)
+	s.reserve(len(b.rows))
 	for j := range n {
 		s.isListed[j] = s.lower[j] < s.upper[j]
 	}
@@ -105,9 +106,19 @@ func (s *simplex) reload(b *basis) {
 	s.refresh()
 }
 
+// reserve makes room to hold so many more rows.
+func (s *simplex) reserve(rows int) {
+	s.rows = withRoom(s.rows, rows)
+	s.positions = withRoom(s.positions, rows)
+	for _, amounts := range [...]*[]float64{&s.offsets, &s.lower, &s.upper, &s.x, &s.reduced, &s.norms} {
+		*amounts = withRoom(*amounts, rows)
+	}
+}
+
 // hold adds a row whose total is basic. The simplex then needs a refresh.
 func (s *simplex) hold(row heldRow) {
 	slot := int32(len(s.rows))
+	s.byRow.entries = withRoom(s.byRow.entries, len(row.Items))
 	var offset float64
 	for at, j := range row.Items {
 		weight := float64(row.Weights[at]) * row.scale
@@ -151,6 +162,7 @@ func (s *simplex) age() (stale int) {
 // extend adds rows at an optimum. It first lets go of the stale ones, if they are many.
 func (s *simplex) extend(rows []heldRow) {
 	if 3*s.age() <= len(s.rows) {
+		s.reserve(len(rows))
 		for _, row := range rows {
 			s.hold(row)
 		}

@@ -22,6 +22,7 @@ package sparse
 
 import (
 	"math"
+	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
 )
@@ -86,6 +87,15 @@ func resized[T any](s []T, n int) []T {
 		return s[:n]
 	}
 	return append(s[:cap(s)], make([]T, n-cap(s))...)
+}
+
+// withRoom returns s with room for n more elements. It grows by doubling, since
+// the small steps of append leave four times a long slice's size in garbage.
+func withRoom[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, len(s)))
 }
 
 // filled returns n copies of a value, in the memory of s if they fit.

@@ -72,7 +72,7 @@ func shiftUp(x int64, shift int) int64 { return -(-x >> shift) }
 // setWhole makes the frame that of the whole instance. The tableau has each row times its scale.
 func (f *frame) setWhole(in *instance.Ruled, scales []float64, valueShift int) {
 	f.parent, f.fixed, f.fixedValue = nil, nil, 0
-	f.items = f.items[:0]
+	f.items = slices.Grow(f.items[:0], len(in.Values))
 	most := make([]float64, len(in.Most))
 	for j := range in.Values {
 		f.items = append(f.items, int32(j))

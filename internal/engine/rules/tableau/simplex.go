@@ -90,7 +90,7 @@ type breakpoint struct {
 
 // flipMany flips, in about linear time, the columns that entering would return before the one that is to enter.
 func (w *Walk) flipMany(n *node, row int, excess float64) {
-	points := w.breakpoints[:0]
+	points := slices.Grow(w.breakpoints[:0], n.columns)
 	for c, v := range n.colVar {
 		column := n.column(c)
 		direction := column[n.directionAt()]
