@@ -142,7 +142,8 @@ func (r *Result) adopt(p Problem, ranks ranking, wanted int) error {
 	r.Work = ranks.work
 	r.Bound = ranks.bound
 	r.Stopped = ranks.stopped
-	if ranks.isComplete || ranks.proven == wanted {
+	isFinished := ranks.isComplete || ranks.proven == wanted
+	if isFinished {
 		r.Stopped = ""
 	}
 	switch {
@@ -156,7 +157,7 @@ func (r *Result) adopt(p Problem, ranks ranking, wanted int) error {
 		r.Items, r.Counts = best.Items(), best.Counts()
 		r.Value = best.Value
 		r.Status = Feasible
-		if r.Stopped == "" && (ranks.isComplete || ranks.proven == wanted) {
+		if isFinished {
 			r.Status = Optimal
 		}
 		if len(ranks.choices) > 1 {

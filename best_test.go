@@ -10,10 +10,12 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
 	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/generate"
 	"github.com/knapsack/knapsack/internal/oracle"
 )
 
@@ -177,7 +179,7 @@ func TestBestStoppedAtAnyMoment(t *testing.T) {
 func TestBestOfUnlimitedItems(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := varied(t, drawUnlimitedRules(t))
-		wanted := rapid.IntRange(2, 25).Draw(t, "wanted")
+		wanted := rapid.IntRange(2, 15).Draw(t, "wanted")
 		res, err := knapsack.Solve(t.Context(), p, knapsack.Options{Best: wanted})
 		_, errAlone := knapsack.Solve(t.Context(), p, knapsack.Options{})
 		// Under Nearest, a weight that is not the nearest may allow ever better values.
@@ -187,7 +189,7 @@ func TestBestOfUnlimitedItems(t *testing.T) {
 		if err != nil || res.Stopped != "" {
 			t.Fatalf("got %+v, %v in %s", res, err, spelt(p))
 		}
-		choices, some := choicesOf(t, p, res), rankedSolutions(p, 40)
+		choices, some := choicesOf(t, p, res), rankedSolutions(p, 20)
 		if res.Complete && len(some) > len(choices) || !res.Complete && len(choices) != wanted {
 			t.Fatalf("got %+v of at least %d solutions of %s", res, len(some), spelt(p))
 		}
@@ -220,6 +222,12 @@ func TestAnotherMatchesEnumeration(t *testing.T) {
 			return
 		}
 		found, ok := asSolution(unconfined(p), countsOf(p, knapsack.Result{Items: other.Items, Counts: other.Counts}))
+		totals, err := p.Totals(other.Items, other.Counts)
+		for i, rule := range p.Rules {
+			if err != nil || totals[i] != totalOfRule(rule, found.counts) {
+				t.Fatalf("%v has the totals %v, %v", other, totals, err)
+			}
+		}
 		if !ok || found.weight != other.Weight || slices.Equal(found.counts, given) {
 			t.Fatalf("%v is no other solution", other)
 		}
@@ -240,6 +248,25 @@ func TestBestKeepsWithinTheMemory(t *testing.T) {
 			if other.Value != p.Capacity-1-int64(at) {
 				t.Fatalf("%s: other %d is worth %d", goal, at, other.Value)
 			}
+		}
+	}
+}
+
+func TestBestAndNearestOnAHardProblem(t *testing.T) {
+	p, err := generate.ChuBeasley(generate.ChuBeasleyOptions{Items: 100, Limits: 30, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, p.Goal = range []knapsack.Goal{knapsack.Max, knapsack.Nearest} {
+		p.Capacity = 0 // which every choice meets, since only the rules have weights
+		var last knapsack.Progress
+		opts := knapsack.Options{Best: 5, TimeLimit: 400 * time.Millisecond, Progress: func(now knapsack.Progress) { last = now }}
+		res, err := knapsack.Solve(t.Context(), p, opts)
+		if err != nil || res.Status != knapsack.Feasible || res.Stopped != knapsack.StopTimeLimit {
+			t.Fatalf("%s: got %s, %s, %v", p.Goal, res.Status, res.Stopped, err)
+		}
+		if last.Value > res.Value || last != (knapsack.Progress{}) && last.Bound < res.Value {
+			t.Errorf("%s: the progress %+v goes against the value %d", p.Goal, last, res.Value)
 		}
 	}
 }

@@ -61,7 +61,7 @@ func (sv *Solver) solveNearest(ctx context.Context, p Problem, opts Options, beg
 
 func (s *nearestSearch) search() error {
 	p := s.problem
-	sides := []Result{}
+	var sides []Result
 	for _, side := range []struct {
 		goal  Goal
 		share float64

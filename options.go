@@ -76,7 +76,7 @@ type Options struct {
 
 	// Best, up to [MaxBest], asks for so many of the best distinct choices; see [Result.Others].
 	// Swapping two equal items makes another choice, and swapping copies of one item does not. The order
-	// among equally good choices is the same on every run that finishes. Gap then has no effect.
+	// among equally good choices is the same on every run that no limit cuts into. Gap then has no effect.
 	// Above 1 it needs the algorithm [Auto], and takes no Shard or Checkpoint.
 	Best int
 
@@ -99,7 +99,7 @@ type Options struct {
 
 // Progress is the state of a running search.
 type Progress struct {
-	Value     int64 // of the best solution so far; under Exact or rules, the worst possible until there is one
+	Value     int64 // of the best solution so far; under Exact, Nearest or rules, the worst possible until there is one
 	Bound     int64 // no solution is better
 	Elapsed   time.Duration
 	Remaining time.Duration // estimated, and may be cut short by a lucky find; 0 where it cannot be told

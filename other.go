@@ -37,6 +37,7 @@ type origin struct {
 // newOrigin takes over the count of each of the problem's items.
 func newOrigin(p Problem, countOf []int64) *origin {
 	o := &origin{countOf: countOf, inBest: countOf, hasQuantities: p.Quantities != nil}
+	o.items = make([]int, 0, len(countOf))
 	for i, count := range countOf {
 		if count > 0 {
 			o.items = append(o.items, i)
