@@ -191,7 +191,7 @@ func (r *nearestRanker) order(ofFirst []Other) {
 	if len(ofFirst) > 0 {
 		r.relateTo(ofFirst[0].origin.countOf)
 		isSame := func(choice Other) bool { return choice.changes == choice.origin.toBest }
-		r.choices = append(ofFirst, slices.DeleteFunc(r.choices, isSame)...)
+		r.choices = slices.Insert(slices.DeleteFunc(r.choices, isSame), 0, ofFirst[0])
 	}
 	slices.SortStableFunc(r.choices, r.problem.compareNearness)
 	if len(r.choices) > 0 {
