@@ -44,7 +44,7 @@ func (a *aim) next(sv *solver) int64 {
 	switch {
 	case a.gap == 0:
 		gap = max(firstGap(sv.root), gapOf(rootBound, bound)*1.02)
-	case a.growthTo(rootBound, lowest) < logOf(lastGrowth):
+	case a.growthTo(rootBound, lowest) < logOf(lastGrowth(sv)):
 		return lowest
 	default:
 		gap = a.gap * expOf(logOf(roundGrowth)/max(a.power, leastPower))

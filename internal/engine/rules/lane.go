@@ -17,13 +17,14 @@ import (
 type lane struct {
 	sv *solver
 
-	isBusy bool
-	part   search.Part
-	walk   search.Walk // of the rest; nil until the part has been started
-	depth  int         // the limits of the part, or of the last that it gave away
-	target int64       // in the root's units
-	found  []int64     // the last solution since the solver looked, or empty
-	work   int64       // since then
+	isBusy    bool
+	part      search.Part
+	walk      search.Walk // of the rest; nil until the part has been started
+	allowance float64     // as in a round
+	depth     int         // the limits of the part, or of the last that it gave away
+	target    int64       // in the root's units
+	found     []int64     // the last solution since the solver looked, or empty
+	work      int64       // since then
 	// choices has all the solutions since then, if several are sought.
 	choices []rank.Choice
 	writer  rank.Writer
@@ -102,6 +103,9 @@ func (l *lane) start() bool {
 		return false
 	}
 	l.pricer.Fix(l.least, l.most, l.target, nil)
+	if l.allowance < 1 {
+		l.fixCostly(l.allowance * gapOf(root.bound, l.target))
+	}
 	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most)
 	l.work += int64(3*sweeps+3) * root.workOfPass
 	if !isFeasible || !l.rest.Restrict(root.in, l.least, l.most) || !l.rest.DropKeys() {
@@ -112,12 +116,27 @@ func (l *lane) start() bool {
 	if suitsTableau(in) {
 		hasTally := len(l.rest.Items) > 0 && l.rest.Items[len(l.rest.Items)-1] == root.tally
 		l.dense.Begin(in, highest, hasTally, l.sv.keptBytes)
+		l.dense.Allow(l.allowance)
 		l.walk = &l.dense
 	} else {
 		l.walk = sparse.NewWalk(in, highest)
 	}
 	return true
 }
+
+// fixCostly fixes the items that lose more than so much under the root's prices.
+func (l *lane) fixCostly(loss float64) {
+	for j, reduced := range l.sv.root.reduced {
+		switch {
+		case reduced > loss:
+			l.least[j] = l.most[j]
+		case reduced < -loss:
+			l.most[j] = l.least[j]
+		}
+	}
+}
+
+func (l *lane) hasTableau() bool { return l.walk == search.Walk(&l.dense) }
 
 // split gives away a part of the lane's, if it can.
 func (l *lane) split() (search.Part, bool) {

@@ -27,9 +27,8 @@ const (
 
 	// firstFree is how many items with a loss are free in the first round.
 	firstFree = 8
-	// A round is to take roundGrowth times the work of the one before. The last, down to the
-	// incumbent, may be expected to take lastGrowth times, since better solutions cut it short.
-	roundGrowth, lastGrowth = 4, 100
+	// A round is to take roundGrowth times the work of the one before.
+	roundGrowth = 4
 	// A round's work is taken to grow at least as the gap to the leastPower. Short rounds are mostly
 	// overhead and hide the true power, so over a long way it is taken for at least usualPower.
 	leastPower, usualPower = 2, 6
@@ -86,15 +85,38 @@ func neighbourhoodWork(done int64, r *root) int64 {
 	return max(done/30, 20*r.workOfPass, millisecond/20)
 }
 
-// nearbyPerProof returns the work that neighbourhoods get for each unit of the proof's.
-// That is little while the proof seems within reach, and most of it once it does not.
-func nearbyPerProof(sv *solver) float64 {
-	const outOfReach = 200_000 * millisecond
+// lastGrowth returns how many times the work of the round before the last one, which goes down to the incumbent,
+// may be expected to take. Better solutions cut it short, but sweeps find them for less.
+func lastGrowth(sv *solver) float64 {
+	if sv.sweeps.canGoOn() {
+		return 10
+	}
+	return 100
+}
+
+// isProofOutOfReach reports whether the proof seems to need minutes, or far more.
+func isProofOutOfReach(sv *solver) bool {
+	const minutes = 200_000 * millisecond
 	aim := &sv.proof.aim
-	canTell := sv.best != nil && aim.gap > 0 && sv.proof.work > 50*millisecond
+	canTell := sv.best != nil && aim.gap > 0 && sv.proof.totalWork() > 50*millisecond
+	return canTell && aim.growthTo(sv.root.bound, sv.lowestTarget()) > logOf(minutes/aim.work)
+}
+
+// sweepsPerProof returns the work that sweeps get for each unit of the proof's.
+func sweepsPerProof(sv *solver) float64 {
+	if sv.proof.isLast() {
+		return 0.1
+	}
+	return 3
+}
+
+// nearbyPerProof returns the work that neighbourhoods get for each unit of the proof's.
+func nearbyPerProof(sv *solver) float64 {
 	switch {
-	case canTell && aim.growthTo(sv.root.bound, sv.lowestTarget()) > logOf(outOfReach/aim.work):
-		return min(0.3+float64(sv.proof.work)/(150*millisecond), 4)
+	case sv.sweeps.isThrough && sv.proof.isLast():
+		return 0.03
+	case isProofOutOfReach(sv):
+		return min(0.3+float64(sv.proof.totalWork())/(150*millisecond), 4)
 	case sv.treeWork() < 4*sv.nearby.lastGain: // they have lately been of use
 		return 0.3
 	}

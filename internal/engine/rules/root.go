@@ -25,6 +25,7 @@ type root struct {
 	relaxed []float64 // the relaxation's counts
 	reduced []float64
 	bound   int64
+	lowest  int64 // the least value of any counts
 	// workOfPass is that of going through the instance once.
 	workOfPass int64
 }
@@ -34,6 +35,7 @@ func newRoot(in *instance.Ruled, least, most []int64, needsTally bool) *root {
 	r := &root{tally: int32(len(in.Values)), hasTallyRow: needsTally || isTallyOfUse(in, least, most)}
 	r.in = &instance.Ruled{Values: append(slices.Clip(in.Values), 0), Most: append(slices.Clip(in.Most), 1), Rows: in.Rows}
 	r.least, r.most = append(slices.Clip(least), 0), append(slices.Clip(most), 0)
+	r.lowest, _ = in.ValueRange()
 	if r.hasTallyRow {
 		r.addTallyRow()
 	}

@@ -6,7 +6,7 @@
 // A round looks for every solution that reaches a target. The first target is just under
 // the relaxation's bound, where prices fix nearly every item, and each round that finds
 // nothing lowers the bound to its target. Once the target has come down to the incumbent,
-// the round is the proof. Meanwhile short searches near the incumbent improve that.
+// the round is the proof. Meanwhile sweeps, and short searches near the incumbent, improve that.
 //
 // The work is done in lanes, each of which holds one walk of a tree. All lanes advance by
 // the same amount of work, on as many threads as there are, and only then learn of each

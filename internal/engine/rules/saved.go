@@ -15,7 +15,7 @@ func (p *proof) track() {
 		return
 	}
 	round := run.Round{Share: storeParts(p.share), Target: p.sv.whole.Bound() + 1}
-	if p.isInRound {
+	if p.isOpen {
 		round.Open, round.Target = storeParts(p.open()), p.target
 	}
 	p.sv.s.Track(run.Frontier{Round: &round})
@@ -25,7 +25,7 @@ func (p *proof) track() {
 func (p *proof) restore(round *run.Round) {
 	p.share = loadParts(round.Share)
 	if round.Target <= p.sv.whole.Bound() {
-		p.begin(round.Target, loadParts(round.Open))
+		p.begin(round.Target, 1, loadParts(round.Open))
 	}
 }
 

@@ -30,6 +30,7 @@ type solver struct {
 	lists       lists
 	root        *root // nil until the tree has its first turn
 	proof       proof
+	sweeps      sweeps
 	nearby      nearby
 
 	bytes     int64 // the memory limit, or 0 for the default
@@ -41,6 +42,7 @@ type solver struct {
 func newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64) *solver {
 	sv := &solver{in: in, whole: whole, s: s, bytes: bytes, step: stepOf(in.Values)}
 	sv.proof = newProof(sv)
+	sv.sweeps.sv = sv
 	sv.nearby.sv = sv
 	sv.pool.Begin(memory.Within(bytes, len(in.Values)))
 	return sv
@@ -73,7 +75,9 @@ func (sv *solver) solve(work int64) {
 			sv.lists.turn(work)
 		case sv.root == nil:
 			sv.plant()
-		case sv.nearby.isDue():
+		case sv.sweeps.canGoOn() && float64(sv.sweeps.totalWork()) < sweepsPerProof(sv)*float64(sv.proof.totalWork()):
+			sv.sweeps.turn()
+		case float64(sv.nearby.work) <= nearbyPerProof(sv)*float64(sv.proof.totalWork()):
 			sv.nearby.turn()
 		default:
 			sv.proof.turn()
@@ -87,7 +91,9 @@ func (sv *solver) solve(work int64) {
 	}
 }
 
-func (sv *solver) treeWork() int64 { return sv.proof.work + sv.nearby.work }
+func (sv *solver) treeWork() int64 {
+	return sv.proof.totalWork() + sv.sweeps.totalWork() + sv.nearby.work
+}
 
 // prepare propagates the rows, and looks for a structure that lists can use.
 // It reports false if there is no solution.
@@ -111,7 +117,7 @@ func (sv *solver) prepare() (isFeasible bool) {
 // plant makes the root of the tree.
 func (sv *solver) plant() {
 	sv.root = newRoot(sv.in, sv.least, sv.most, sv.proof.limitsTally())
-	sv.proof.work += sv.root.relax(sv.whole.Stopped)
+	sv.proof.earlierWork += sv.root.relax(sv.whole.Stopped)
 	sv.prove(sv.root.bound)
 	sv.mostLanes, sv.keptBytes = lanesWithin(sv.bytes, sv.root)
 	if sv.whole.Bound() > sv.whole.Cutoff() {

@@ -150,7 +150,8 @@ func FloorDiv(a, b int64) int64 {
 
 // Lift returns the counts of the whole instance for those of the rest, in the memory of buffer.
 func (r *Rest) Lift(buffer, counts []int64) []int64 {
-	whole := append(buffer[:0], r.Least...)
+	whole := buffer[:0]
+	whole = append(whole, r.Least...)
 	for j, count := range counts {
 		whole[r.Items[j]] += count
 	}

@@ -137,7 +137,18 @@ func (w *Walk) provesEmpty(n *node, row int, excess float64) bool {
 // fix narrows the limits of the items that cannot move all the way without taking the
 // bound under the target. It reports false if it finds that no solution reaches that.
 func (w *Walk) fix(n *node) (isOpen bool) {
-	costly := w.costlyColumns(n)
+	gap := greater(n.bound()-w.floatTarget, 0)
+	if w.allowance < 1 {
+		w.guess(n, w.costlyColumns(n, w.allowance*gap))
+		return true
+	}
+	costly := w.costlyColumns(n, gap/w.mostCopies)
+	if w.mostCopies > 1 {
+		costly = slices.DeleteFunc(costly, func(c int32) bool {
+			v := n.colVar[c]
+			return math.Abs(n.column(int(c))[n.costAt()])*(n.most[v]-n.least[v]) <= gap
+		})
+	}
 	if len(costly) == 0 {
 		return true
 	}
@@ -168,14 +179,24 @@ func (w *Walk) fix(n *node) (isOpen bool) {
 	return failures <= tolerated || w.fixLong(n)
 }
 
-// costlyColumns lists, last first, the items' columns that the floats say can be narrowed.
-func (w *Walk) costlyColumns(n *node) []int32 {
+// guess fixes the items of some columns, listed last first, where they rest. It spares the one to branch on first.
+func (w *Walk) guess(n *node, columns []int32) {
+	for _, c := range columns {
+		if n.frame.items[int(n.colVar[c])-n.rows] != w.first {
+			n.settle(int(c))
+		}
+	}
+	w.work += int64(len(columns) * (workOfFixing + n.rows))
+}
+
+// costlyColumns lists, last first, the items' columns whose loss is above a limit.
+func (w *Walk) costlyColumns(n *node, limit float64) []int32 {
 	const chunk = 64
-	gap, height := greater(n.bound()-w.floatTarget, 0), n.height()
+	height := n.height()
 	costly, count := w.columnList, 0
 	for first := (n.columns - 1) &^ (chunk - 1); first >= 0; first -= chunk {
 		tiles := n.tiles[first*height : min((first+chunk)*height, len(n.tiles))]
-		for marks := kernels.costly(tiles, height, gap/w.mostCopies); marks != 0; {
+		for marks := kernels.costly(tiles, height, limit); marks != 0; {
 			bit := bits.Len64(marks) - 1
 			marks ^= 1 << bit
 			c := first + bit
@@ -183,13 +204,7 @@ func (w *Walk) costlyColumns(n *node) []int32 {
 			count += asInt(int(n.colVar[c]) >= n.rows)
 		}
 	}
-	if w.mostCopies == 1 {
-		return costly[:count]
-	}
-	return slices.DeleteFunc(costly[:count], func(c int32) bool {
-		v := n.colVar[c]
-		return math.Abs(n.column(int(c))[n.costAt()])*(n.most[v]-n.least[v]) <= gap
-	})
+	return costly[:count]
 }
 
 func asInt(b bool) int {

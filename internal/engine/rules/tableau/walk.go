@@ -63,6 +63,7 @@ type Walk struct {
 	waiting      []waitingNode
 	waitingBytes int
 	keptBytes    int
+	allowance    float64
 	spareNodes   []*node
 	framePool    []*frame
 	frames       int // how many of the pool are in use
@@ -83,6 +84,10 @@ type waitingNode struct {
 	limit  search.Limit
 	frames int
 }
+
+// Allow makes the walk a quick one that may miss solutions, if share is under 1. It then
+// fixes, without proof, each item that would lose more than that share of a node's gap.
+func (w *Walk) Allow(share float64) { w.allowance = share }
 
 // Advance implements [search.Walk].
 func (w *Walk) Advance(work int64, seeker search.Seeker) (done int64, isOver bool) {
