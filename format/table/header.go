@@ -24,6 +24,9 @@ type guess struct {
 func underHeader(findAmounts func(*guess) bool) shape {
 	return func(grid *grid, opts Options) (layout, bool) {
 		for i := range grid.top {
+			if grid.isFrame && i > 0 {
+				break
+			}
 			g := newGuess(grid, i, opts)
 			if g != nil && g.findAmountsBy(findAmounts) {
 				g.passedOver = nil
@@ -58,7 +61,7 @@ func newGuess(grid *grid, i int, opts Options) *guess {
 	header, below := grid.top[i], grid.top[i+1:]
 	// A single amount may have a column to itself, but not share a row with a title.
 	isAlone := len(header.Cells) == 1 && len(below) > 0 && len(below[0].Cells) == 1
-	if len(header.Cells) < 2 && !isAlone {
+	if len(header.Cells) < 2 && !isAlone && !grid.isFrame {
 		return nil
 	}
 	asked, complete := askedLayout(grid, header, opts)
@@ -67,7 +70,7 @@ func newGuess(grid *grid, i int, opts Options) *guess {
 	}
 	// A number is a header only if it was asked for, as a year may be.
 	for column, option := range map[int]string{asked.value.column: opts.Value, asked.weight.column: opts.Weight} {
-		if isNumber(header.At(column)) && !slices.Contains(strings.Split(option, " * "), header.Text(column)) {
+		if !grid.isFrame && isNumber(header.At(column)) && !slices.Contains(strings.Split(option, " * "), header.Text(column)) {
 			return nil
 		}
 	}

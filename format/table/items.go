@@ -17,7 +17,7 @@ func (t *reading) terms(rules []decimal.Rule) (terms decimal.Terms, err error) {
 	switch {
 	case t.hasCapacity():
 		terms.Capacity, err = t.findCapacity()
-	case rules == nil:
+	case rules == nil && !t.opts.plan.rulesFollow:
 		err = errors.New("there is neither a rule nor a capacity; give one with --rule or --capacity")
 	default:
 		terms.NoCapacity = true

@@ -197,6 +197,9 @@ func (l *layout) findColumn(wanted string) int {
 	if number, err := strconv.Atoi(wanted); err == nil {
 		return max(number-1, none)
 	}
+	if l.grid != nil && l.grid.isFrame {
+		return none
+	}
 	for column := range 26 * 27 {
 		if strings.EqualFold(sheet.Letters(column), wanted) {
 			return column
@@ -275,11 +278,11 @@ func whyNoLayout(g *grid, opts Options) error {
 	for _, r := range g.top {
 		width = max(width, len(r.Cells))
 	}
-	if width < 2 {
+	if width < 2 && !g.isFrame {
 		return errNoTable
 	}
 	// The header is the first row that is nearly as full as any.
-	header := g.top[slices.IndexFunc(g.top, func(r sheet.Row) bool { return len(r.Cells) > max(1, width/2) })]
+	header := g.top[slices.IndexFunc(g.top, func(r sheet.Row) bool { return g.isFrame || len(r.Cells) > max(1, width/2) })]
 	const listed = 40
 	var columns []string
 	for _, c := range header.Cells[:min(len(header.Cells), listed)] {
@@ -304,7 +307,7 @@ func whyNoLayout(g *grid, opts Options) error {
 
 // missingColumn returns a column that the options name and the grid lacks, or "".
 func missingColumn(g *grid, header sheet.Row, opts Options) string {
-	l := layout{header: header}
+	l := layout{grid: g, header: header}
 	wanted := slices.DeleteFunc([]string{opts.Name, opts.Quantity, opts.Required, opts.Excluded}, l.isSwitchedOff)
 	if opts.countsItems() {
 		opts.Value = ""

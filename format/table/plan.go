@@ -45,13 +45,15 @@ type plan struct {
 	rules []writtenRule
 	// hasRules also counts the columns of needs and conflicts.
 	hasRules bool
+	// rulesFollow says that the caller will add rules of its own.
+	rulesFollow bool
 	// skipsWeight says that nothing asks for a weight, so none is looked for.
 	skipsWeight bool
 }
 
 // newPlan returns a [*RuleError] for the first rule that could suit no file.
 func newPlan(o Options) (*plan, error) {
-	p := new(plan)
+	p := &plan{rulesFollow: o.RulesFollow}
 	for i, line := range strings.Split(o.Rules, "\n") {
 		w := writtenRule{line: i + 1, text: strings.TrimSpace(line)}
 		if w.text == "" {
@@ -74,7 +76,7 @@ func newPlan(o Options) (*plan, error) {
 
 // allowsNoCapacity reports whether the problem is whole even if the file states no capacity.
 func (p *plan) allowsNoCapacity(o Options) bool {
-	return p.hasRules && o.Capacity == "" && o.DefaultCapacity == "" && cmp.Or(o.Goal, knapsack.Max) == knapsack.Max
+	return (p.hasRules || p.rulesFollow) && o.Capacity == "" && o.DefaultCapacity == "" && cmp.Or(o.Goal, knapsack.Max) == knapsack.Max
 }
 
 // countsItems reports whether the option Value asks for 1 for each item, unless a column is called that.

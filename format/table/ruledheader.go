@@ -39,7 +39,7 @@ func (g *guess) findValueAlone() bool {
 	}
 	g.weight = g.value
 	g.lacksWeight = true
-	return !g.seemsTitle() && !g.seemsItem()
+	return g.grid.isFrame || !g.seemsTitle() && !g.seemsItem()
 }
 
 // likelyValues returns the columns that are most likely to be the value, where rules set all the limits.

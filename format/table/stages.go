@@ -29,6 +29,8 @@ import (
 //	items.go      The items, which make the problem.
 //	doubts.go     Is that problem likely to be the one that was meant?
 //
+// A frame, which a program has in memory, joins at its own header; see frame.go.
+//
 // A new arrangement of a table is an entry in layout.go's shapes. A new kind of
 // row is a case of rows.go's reasonToSkip, and a new spelling of a number belongs
 // in number.go.
@@ -47,6 +49,8 @@ type grid struct {
 
 	// isDense says that every row is a record: there are no blank rows, titles or headings.
 	isDense bool
+	// isFrame says that the first row is the header, and that columns have no letters.
+	isFrame bool
 
 	// How to write it back.
 	encoding  encoding.Encoding
@@ -116,6 +120,11 @@ func readTable(r io.Reader, file string, kind format.Format, opts Options) (*Ins
 	if t.lacksWeight && t.statesOwnCapacity() {
 		t = t.withWeight(data, kind)
 	}
+	return t.finish(file)
+}
+
+// finish takes a table whose items are known through the remaining stages.
+func (t *reading) finish(file string) (*Instance, error) {
 	rules, err := t.openRules()
 	if err != nil {
 		return nil, err

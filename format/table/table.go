@@ -135,6 +135,9 @@ func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
 		opts.Tolerance = strings.Replace(opts.Tolerance, ",", ".", 1) // it is too small to have thousands
 		opts.plan, _ = newPlan(opts)                                  // Validate has passed it
 		opts.RulesFollow = opts.RulesFollow || opts.plan.hasRules
+		if readSource(r, file, opts, yield) {
+			return
+		}
 		buffered := bufio.NewReaderSize(r, sniffed)
 		kind, unknown := classify(buffered, file, opts)
 		if !isTable(kind) {
@@ -148,6 +151,7 @@ func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
 		case err != nil:
 			yield(nil, inFile(file, err))
 		default:
+			in.table.tell(r)
 			yield(in, nil)
 		}
 	}
