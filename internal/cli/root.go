@@ -86,7 +86,7 @@ A signal ends a command that has nothing to save: 130 for Ctrl-C, 143 for SIGTER
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.running = true },
 	}
-	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand(), a.convertCommand(), a.curveCommand(), a.mergeCommand(), a.devicesCommand(), a.benchCommand())
+	root.AddCommand(a.solveCommand(), a.generateCommand(), a.verifyCommand(), a.convertCommand(), a.curveCommand(), a.mergeCommand(), a.devicesCommand(), a.benchCommand(), a.pipeCommand())
 	return root
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -68,7 +67,7 @@ these words in double quotes.`,
 	flags.BoolVar(&r.identify, "fingerprint", false, "print the fingerprint of the problem, for --expect, and do not solve it")
 	flags.Var(&r.expect, "expect", "refuse a problem that does not have this fingerprint")
 	flags.StringVar(&r.checkpoint.path, "checkpoint", "", "save the work to `FILE` as it goes, and resume from it if it exists")
-	r.checkpoint.interval = 30 * time.Second
+	r.checkpoint.interval = checkpointInterval
 	flags.Var((*durationFlag)(&r.checkpoint.interval), "checkpoint-interval", "the most work that a crash may lose")
 	flags.BoolVar(&r.asJSON, "json", false, "print one JSON object a line, one line an instance")
 	flags.StringVarP(&r.output.path, "output", "o", "", "also write to `FILE`: the results as .json, or the table with a column \"selected\" as .csv or .xlsx, and one more for each runner-up")

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/internal/answer"
+	"github.com/knapsack/knapsack/internal/pipe"
+	"github.com/knapsack/knapsack/internal/store/atomicfile"
+)
+
+// orphanGrace is how long the server has to save a checkpoint once its client has gone.
+const orphanGrace = time.Second
+
+func (a *app) pipeCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "pipe",
+		Short:  "Serve the Python package on standard input and output",
+		Hidden: true,
+		Args:   cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			// A terminal sends Ctrl-C to the client too, which decides what it means.
+			signal.Ignore(os.Interrupt, syscall.SIGPIPE)
+			return pipe.Serve(os.Stdin, os.Stdout, pipe.Host{Keep: a.keepFiles, Abandoned: endSoon})
+		},
+	}
+}
+
+func endSoon() {
+	time.AfterFunc(orphanGrace, func() {
+		atomicfile.Abandon()
+		os.Exit(exitFailure)
+	})
+}
+
+// keepFiles solves a request with the checkpoint and the output that "solve" would write.
+func (a *app) keepFiles(files pipe.Files, request answer.Request, solve pipe.SolveFunc) error {
+	output := resultFile{path: files.Output}
+	checkpoint := checkpointFile{path: files.Checkpoint, interval: cmp.Or(files.Interval, checkpointInterval)}
+	if request.Options.Best > 1 && checkpoint.path != "" {
+		return errors.New("--best cannot be combined with --checkpoint")
+	}
+	if output.path != "" && atomicfile.IsStream(output.path) {
+		return errors.New("--output must be a regular file")
+	}
+	if err := output.prepare(1, files.Inputs); err != nil {
+		return err
+	}
+	defer output.records.close()
+	request.Instances = output.fitting(request.Instances, request.Options.Best)
+	if checkpoint.path != "" {
+		request.Workload = answer.Load(request.Instances, knapsack.Shard{})
+		request.Checkpoint = checkpoint.of
+		if err := checkpoint.open(request.Workload, files.Inputs, output.path, a.console); err != nil {
+			return err
+		}
+	}
+	err := solve(request, func(ans *answer.Answer) error {
+		if output.path == "" {
+			return nil
+		}
+		ans.Record.Notes = append(slices.Clip(ans.Record.Notes), output.notes(*ans)...)
+		return output.add(*ans)
+	})
+	saveErr := checkpoint.close()
+	if err != nil {
+		return err
+	}
+	return cmp.Or(output.write(false), saveErr)
+}

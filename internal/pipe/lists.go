@@ -1,0 +1,122 @@
+package pipe
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/internal/decimal"
+)
+
+// lists are items as a column for each of their amounts.
+type lists struct {
+	Values     column   `json:"values"`
+	Weights    *column  `json:"weights"`
+	Quantities *column  `json:"quantities"`
+	Names      []string `json:"names"`
+	// Notes and Rounded are those of a problem that was read from a file before.
+	Notes   []string `json:"notes"`
+	Rounded bool     `json:"rounded"`
+}
+
+// listed returns the problem of the lists, as yet without rules and required items.
+func (src *source) listed(data []byte) (*format.Instance, error) {
+	terms, err := src.terms()
+	if err != nil {
+		return nil, err
+	}
+	items, err := src.Lists.collect(data)
+	if err != nil {
+		return nil, err
+	}
+	scaled, err := items.Scale(terms)
+	in := &format.Instance{Name: src.Name, ItemNames: src.Lists.Names, Notes: src.Lists.Notes, Rounded: src.Lists.Rounded}
+	setScaled(in, scaled)
+	return in, err
+}
+
+// terms returns what the problem of the lists has beside its items.
+func (src *source) terms() (terms decimal.Terms, err error) {
+	terms = decimal.Terms{Goal: src.Goal, Minimise: src.Minimise, Unbounded: src.Unbounded}
+	hasRules := src.Rules != nil || src.RuleRows != nil
+	switch {
+	case src.Capacity != nil && src.Lists.Weights == nil:
+		return terms, errors.New("there is a capacity, but there are no weights for it to limit")
+	case src.Capacity != nil:
+		terms.Capacity, err = scalar(*src.Capacity, "the capacity")
+	case src.needsNoCapacity:
+	case cmp.Or(src.Goal, knapsack.Max) != knapsack.Max:
+		return terms, cmp.Or(knapsack.Problem{Goal: src.Goal}.Validate(), fmt.Errorf("the goal %s needs a capacity", src.Goal))
+	case !hasRules:
+		return terms, errors.New("there is neither a capacity nor a rule")
+	default:
+		terms.NoCapacity = true
+	}
+	if src.Tolerance != nil && err == nil {
+		terms.Tolerance, err = scalar(*src.Tolerance, "the tolerance")
+	}
+	return terms, err
+}
+
+// collect reads the amounts.
+func (l *lists) collect(data []byte) (*decimal.Columns, error) {
+	for _, c := range []*column{&l.Values, l.Weights, l.Quantities} {
+		if c == nil {
+			continue
+		}
+		if err := c.open(data); err != nil {
+			return nil, err
+		}
+		if c.length != l.Values.length {
+			return nil, fmt.Errorf("the lists differ in length: %d values and %d %s", l.Values.length, c.length, c.Header)
+		}
+	}
+	if l.Names != nil && len(l.Names) != l.Values.length {
+		return nil, fmt.Errorf("the lists differ in length: %d values and %d names", l.Values.length, len(l.Names))
+	}
+	items := new(decimal.Columns)
+	for row := range l.Values.length {
+		if err := l.add(items, row); err != nil {
+			return nil, err
+		}
+	}
+	return items, nil
+}
+
+func (l *lists) add(items *decimal.Columns, row int) error {
+	value, err := l.Values.number(row)
+	if err != nil {
+		return l.Values.fault(row, err)
+	}
+	var weight decimal.Number
+	if l.Weights != nil {
+		weight, err = l.Weights.number(row)
+	}
+	if err != nil {
+		return l.Weights.fault(row, err)
+	}
+	if err := items.Add(value, weight); err != nil || l.Quantities == nil {
+		return err
+	}
+	quantity, err := l.Quantities.quantity(row)
+	items.Qualify(quantity, false, false)
+	return l.Quantities.fault(row, err)
+}
+
+// quantity returns an entry as a number of copies.
+func (c *column) quantity(row int) (int64, error) {
+	n, err := c.number(row)
+	if err != nil && (c.cell(row).Text == "inf" || c.cell(row).Text == "unlimited") {
+		return knapsack.Unlimited, nil
+	}
+	if err != nil {
+		return 0, err
+	}
+	copies, isWhole := n.Scale(0)
+	if !isWhole || copies < 0 {
+		return 0, fmt.Errorf("%.40s is neither a whole number from 0 up nor math.inf", c.cell(row).Text)
+	}
+	return copies, nil
+}
