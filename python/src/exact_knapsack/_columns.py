@@ -1,0 +1,172 @@
+"""Turns lists, arrays and series into the columns of a request, without reading a number's digits.
+
+NumPy, pandas and Polars are never imported. If an object is theirs, they are loaded already.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import struct
+import sys
+from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ._errors import InputError
+from ._numbers import DECIMAL, FLOAT, FRACTION, INT
+from ._process import Buffer
+
+_MISSING_TYPES = {"NoneType", "NAType", "NaTType", "MaskedConstant"}
+
+
+def is_a(thing: object, module: str, name: str) -> bool:
+    """Reports whether a thing is of a class of a library that may not be loaded."""
+    return isinstance(thing, getattr(sys.modules.get(module), name, ()))
+
+
+def unwrapped(column: Any) -> Any:
+    """Returns a series as a NumPy array or a list with the same entries, and anything else as it is."""
+    if is_a(column, "pandas", "Series") or is_a(column, "pandas", "Index"):
+        dtype = column.dtype
+        if is_a(dtype, "numpy", "dtype") and dtype.kind in "iufb":
+            return column.to_numpy()
+        # As Python's floats these would print with more digits.
+        inner = dtype.categories.dtype if dtype.name == "category" else getattr(dtype, "numpy_dtype", None)
+        if str(inner) == "float32":
+            return column.to_numpy(dtype="float32", na_value=math.nan)
+        return column.tolist()
+    if is_a(column, "polars", "Series"):
+        is_whole = column.dtype.is_integer() and column.null_count() == 0 and "128" not in str(column.dtype)
+        if "numpy" in sys.modules and (is_whole or column.dtype.is_float()):
+            return column.to_numpy()
+        if str(column.dtype) == "Float32":
+            return memoryview(struct.pack(f"{len(column)}f", *column.fill_null(math.nan))).cast("f")
+        return column.to_list()
+    return column
+
+
+def _is_array(column: object) -> bool:
+    """Reports whether the column is a flat NumPy array in which no entry is masked."""
+    return is_a(column, "numpy", "ndarray") and column.ndim == 1 and not hasattr(column, "mask")  # type: ignore[attr-defined]
+
+
+def _bytes_of(array: Any, dtype: str) -> Buffer:
+    contiguous = array.astype(dtype, order="C", copy=False)
+    return memoryview(contiguous).cast("B") if len(array) else b""
+
+
+def as_int64(column: Any) -> Buffer | None:
+    """Returns the bytes of an unwrapped column if it is plainly one of 64-bit integers."""
+    if isinstance(column, (list, tuple, range)):
+        try:
+            return struct.pack(f"{len(column)}q", *column)
+        except (struct.error, TypeError):
+            return None
+    if not _is_array(column) or column.dtype.kind not in "iub":
+        return None
+    if column.dtype.kind == "u" and column.itemsize == 8 and len(column) and int(column.max()) >= 1 << 63:
+        return None
+    return _bytes_of(column, "<i8")
+
+
+def listed(column: Any, name: str) -> Any:
+    """Returns a column as something with a length and positions."""
+    column = unwrapped(column)
+    if isinstance(column, (list, tuple, range, memoryview)):
+        return column
+    if is_a(column, "numpy", "ndarray") and column.ndim != 1:
+        raise InputError(f"{name} must have one dimension, not {column.ndim}")
+    if is_a(column, "numpy", "ndarray"):
+        return column
+    if getattr(column, "typecode", None) == "f":  # of the module array
+        return memoryview(column)
+    is_frame = is_a(column, "pandas", "DataFrame") or is_a(column, "polars", "DataFrame")
+    is_unordered = isinstance(column, Set) and not isinstance(column, type({}.keys()))
+    if is_frame or is_unordered or isinstance(column, (str, bytes, Mapping)) or not isinstance(column, Iterable):
+        raise TypeError(f"{name} must be a list, an array or a series, not {type(column).__name__}")
+    return list(column)
+
+
+def marked(cell: Any) -> tuple[str, int]:
+    """Returns a cell as a letter for its kind and its text, and the type of number that it is."""
+    if isinstance(cell, str):
+        return "t" + str.__str__(cell), INT
+    if type(cell).__name__ in _MISSING_TYPES:
+        return "", INT
+    if isinstance(cell, bool) or is_a(cell, "numpy", "bool_"):
+        return f"b{bool(cell)}", INT
+    if isinstance(cell, Decimal):
+        if cell.is_nan():
+            return "", INT
+        return (f"n{cell}", DECIMAL) if cell.is_finite() else (f"n{float(cell)}", INT)
+    if isinstance(cell, Fraction):
+        return f"n{cell}", FRACTION
+    if isinstance(cell, numbers.Integral) and not is_a(cell, "numpy", "timedelta64"):
+        return f"n{int(cell)}", INT
+    if isinstance(cell, float) or is_a(cell, "numpy", "floating"):
+        if math.isnan(cell):
+            return "", INT
+        # NumPy's narrower floats print their own shortest digits.
+        return "n" + (float.__repr__(cell) if isinstance(cell, float) else str(cell)), FLOAT
+    if isinstance(cell, (list, tuple, set, frozenset)) or _is_array(cell):
+        return "t" + "; ".join(map(str, cell)), INT  # as a column of needs lists its items
+    if is_a(cell, "numpy", "ndarray") and cell.ndim == 0:
+        return marked(cell[()])
+    return f"t{cell}", INT
+
+
+class Encoder:
+    """Collects the arrays of a request."""
+
+    def __init__(self) -> None:
+        self.parts: list[Buffer] = []
+        self.size = 0
+        # The type of all numbers so far together.
+        self.number_type = INT
+
+    def add(self, data: Buffer) -> tuple[int, int]:
+        """Returns where the bytes are in the request's data."""
+        self.parts.append(data)
+        self.size += len(data)
+        return self.size - len(data), self.size
+
+    def scalar(self, number: object) -> str | None:
+        """Returns a number as a request has it, and None for None."""
+        if number is None:
+            return None
+        text, number_type = marked(number)
+        self.number_type = max(self.number_type, number_type)
+        return text
+
+    def column(self, column: Any, header: str) -> dict[str, Any]:
+        """Returns a column as a request has it."""
+        column = listed(column, header)
+        encoding, data = _packed(column)
+        if data is not None:
+            number_type = INT if encoding == "int64" else FLOAT
+            encoded: dict[str, Any] = {"array": self.add(data)}
+        else:
+            cells = [marked(cell) for cell in column]
+            number_type = max((cell_type for _, cell_type in cells), default=INT)
+            encoded = {"cells": [text for text, _ in cells]}
+        self.number_type = max(self.number_type, number_type)
+        return {"header": header, "encoding": encoding, "type": number_type, **encoded}
+
+
+def _packed(column: Any) -> tuple[str, Buffer | None]:
+    """Returns a column's encoding, and its bytes unless that is cell by cell."""
+    if isinstance(column, memoryview):
+        return ("float32", column.tobytes()) if column.format == "f" else ("cells", None)
+    if _is_array(column):
+        if column.dtype.kind == "f" and column.itemsize in (4, 8):
+            return f"float{8 * column.itemsize}", _bytes_of(column, f"<f{column.itemsize}")
+        is_whole = column.dtype.kind in "iu"
+    else:
+        types = set(map(type, column))
+        if types == {float}:
+            return "float64", struct.pack(f"{len(column)}d", *column)
+        is_whole = types <= {int}
+    data = as_int64(column) if is_whole else None
+    return ("cells", None) if data is None else ("int64", data)
