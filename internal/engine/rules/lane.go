@@ -108,7 +108,13 @@ func (l *lane) start() bool {
 	}
 	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most)
 	l.work += int64(3*sweeps+3) * root.workOfPass
-	if !isFeasible || !l.rest.Restrict(root.in, l.least, l.most) || !l.rest.DropKeys() {
+	if isFeasible {
+		isFeasible = l.rest.Restrict(root.in, l.least, l.most)
+	}
+	if isFeasible {
+		isFeasible = l.rest.DropKeys()
+	}
+	if !isFeasible {
 		return false
 	}
 	in := &l.rest.Ruled

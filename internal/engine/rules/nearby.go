@@ -186,8 +186,8 @@ func (s *scout) sortOrder() {
 	s.work += int64(100 * len(s.order))
 }
 
-// setFree frees an item and the chosen ones that share a short row with it, which may
-// have to make way. It returns how many of those were not free before.
+// setFree frees an item, and those in its short rows whose change would make room for it: the chosen
+// ones of positive weight, and the others of negative weight. It returns how many were not free before.
 func (n *nearby) setFree(s *scout, item int32) (count int) {
 	free := func(j int32) {
 		if !s.isFree[j] {
@@ -199,7 +199,8 @@ func (n *nearby) setFree(s *scout, item int32) (count int) {
 	for _, i := range n.shortRows[item] {
 		row := &n.sv.in.Rows[i]
 		for at, j := range row.Items {
-			if s.centre[j] > 0 != (row.Weights[at] < 0) {
+			isChosen, takesRoom := s.centre[j] > 0, row.Weights[at] > 0
+			if isChosen == takesRoom {
 				free(j)
 			}
 		}

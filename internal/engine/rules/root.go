@@ -120,6 +120,10 @@ func (r *root) relax(stopped func() bool) (work int64) {
 func restOf(in *instance.Ruled) (rest *narrow.Rest, least, most []int64, isFeasible bool) {
 	least, most = make([]int64, len(in.Most)), slices.Clone(in.Most)
 	isFeasible, _ = narrow.Propagate(in, least, most)
+	if !isFeasible {
+		return nil, nil, nil, false
+	}
 	rest = new(narrow.Rest)
-	return rest, least, most, isFeasible && rest.Restrict(in, least, most)
+	isFeasible = rest.Restrict(in, least, most)
+	return rest, least, most, isFeasible
 }

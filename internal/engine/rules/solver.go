@@ -65,7 +65,8 @@ func (sv *solver) isDone() bool { return sv.whole.Bound() <= sv.whole.Cutoff() |
 
 // solve searches until it is done, or has done about so much work.
 func (sv *solver) solve(work int64) {
-	if !sv.prepare() {
+	isFeasible := sv.prepare()
+	if !isFeasible {
 		sv.prove(sv.whole.Cutoff())
 		return
 	}
@@ -96,7 +97,7 @@ func (sv *solver) treeWork() int64 {
 }
 
 // prepare propagates the rows, and looks for a structure that lists can use.
-// It reports false if there is no solution.
+// It reports false if it finds that there is no solution.
 func (sv *solver) prepare() (isFeasible bool) {
 	sv.in = clique.Merge(sv.in, sv.whole.Stopped)
 	rest, least, most, isFeasible := restOf(sv.in)

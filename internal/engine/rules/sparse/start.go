@@ -154,7 +154,8 @@ func (e *estimate) descend() {
 		if lowest <= total && total <= highest {
 			continue
 		}
-		if total > highest == (row.step > 0) {
+		mustRise, wasRising := total > highest, row.step > 0
+		if mustRise == wasRising {
 			row.step *= 1.2
 		} else {
 			row.step *= -0.5

@@ -140,8 +140,8 @@ func (w *Walk) step() {
 func (w *Walk) expand() {
 	n := w.current
 	w.work += workOfNode
-	isUnderTarget := n.bound() < w.floatTarget
-	if isUnderTarget && w.proves(n, dualStep{}) || !w.fix(n) {
+	isOpen := w.pruneOrFix(n, n.bound())
+	if !isOpen {
 		w.backtrack()
 		return
 	}
@@ -162,11 +162,21 @@ func (w *Walk) expand() {
 	}
 	w.tryRounded(n)
 	// The solution may have raised the target past the bound.
-	if n.bound()*(1-1e-9*sign(n.bound())) < w.floatTarget && w.proves(n, dualStep{}) || !w.fix(n) {
+	isOpen = w.pruneOrFix(n, n.bound()*(1-1e-9*sign(n.bound())))
+	if !isOpen {
 		w.backtrack()
 		return
 	}
 	w.forkAnyhow(true)
+}
+
+// pruneOrFix reports false if it proves that no solution of the node reaches the target, and
+// otherwise fixes what it can. It tries a proof first if the bound in floats is under the target.
+func (w *Walk) pruneOrFix(n *node, bound float64) (isOpen bool) {
+	if bound < w.floatTarget && w.proves(n, dualStep{}) {
+		return false
+	}
+	return w.fix(n)
 }
 
 func sign(x float64) float64 { return float64(2*asInt(x > 0) - 1) }
