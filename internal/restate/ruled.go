@@ -30,6 +30,9 @@ func (r *Ruled) set(m *model) {
 	r.origins = make([]int, 0, len(m.columns))
 	r.in.Values = make([]int64, 0, len(m.columns))
 	r.in.Most = make([]int64, 0, len(m.columns))
+	r.origins = make([]int, 0, len(m.columns))
+	r.in.Values = make([]int64, 0, len(m.columns))
+	r.in.Most = make([]int64, 0, len(m.columns))
 	for j, c := range m.columns {
 		r.offset += c.value * c.least
 		if c.isFixed() {
