@@ -65,8 +65,8 @@ type Options struct {
 	// MemoryLimit is the most bytes that a search makes resident; 0 means half of
 	// what the machine or the cgroup has. A search that reaches it carries on more
 	// slowly, and may choose other, equally good items. Whatever the limit, a
-	// search may take 8 MiB, and 400 bytes for each item. Restating rules takes about 200 bytes
-	// more for each of them, and 16 for each item that one covers.
+	// search may take 8 MiB, and 400 bytes for each item. With rules it may take about 1,200 bytes
+	// for each item, 200 for each rule, and 200 for each item that a rule covers.
 	MemoryLimit int64
 
 	// Gap, from 0 to 1, stops the search once |Bound - Value| <= Gap * |Value|.

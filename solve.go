@@ -18,7 +18,8 @@ import (
 // A limit or a cancelled context is not an error: the result then holds the
 // best solution so far, a valid bound, and why the search stopped. Cancelling
 // takes effect within 50 ms, apart from a few linear passes over the items
-// that show only when there are millions; on a device, within 100 ms. The errors are
+// that show only when there are millions; on a device, within 100 ms. With rules those
+// passes show sooner: up to about half a second if the rules cover a million items in all. The errors are
 // a [*LimitError], an [*UnboundedError], and those that wrap [ErrOptions], [ErrProblem] or [ErrCheckpoint].
 //
 // If no weight meets the goal [Exact], two more searches find the nearest ones. If rules leave
