@@ -123,7 +123,7 @@ func (w *Walk) tryRounded(n *node) {
 		return
 	}
 	n.isTried = true
-	counts, most := w.prover.least, w.prover.most
+	counts, most := w.least, w.most
 	limitsOf(n, counts, most)
 	for c, v := range n.colVar {
 		if int(v) >= n.rows {
