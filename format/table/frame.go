@@ -129,12 +129,21 @@ func (f *frameCells) refuseMissing(t *reading) error {
 	needed = slices.DeleteFunc(needed, func(column int) bool { return column == none || column >= len(f.Columns) })
 	for row := range f.Rows {
 		for _, column := range needed {
-			if f.Columns[column].Cell(row).Kind == frame.Missing {
+			if f.isMissing(row, column) && !f.hasOtherSide(row, column, t.weight) {
 				return t.faultIn(sheet.Row{Number: row + 1}, column, "the cell is missing or NaN")
 			}
 		}
 	}
 	return nil
+}
+
+func (f *frameCells) isMissing(row, column int) bool {
+	return f.Columns[column].Cell(row).Kind == frame.Missing
+}
+
+// hasOtherSide reports whether a column is one side of a ledger, and the row has an amount on either.
+func (f *frameCells) hasOtherSide(row, column int, weight amount) bool {
+	return weight.operation == difference && weight.uses(column) && (!f.isMissing(row, weight.column) || !f.isMissing(row, weight.second))
 }
 
 // observeAll shows each column of amounts the cells of all rows.

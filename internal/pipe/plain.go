@@ -103,7 +103,7 @@ func parseSearch(text []byte) (knapsack.Options, error) {
 	var how search
 	if len(text) > 0 {
 		if err := json.Unmarshal(text, &how); err != nil {
-			return knapsack.Options{}, err
+			return knapsack.Options{}, wrongOption(err)
 		}
 	}
 	return how.options()

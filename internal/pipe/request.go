@@ -70,7 +70,7 @@ func (s *server) serveRequest(h head) error {
 func (s *server) answer(text, data []byte, arrays *replyData) (any, error) {
 	var r request
 	if err := json.Unmarshal(text, &r); err != nil {
-		return nil, fmt.Errorf("an option is of the wrong type or size: %w", err)
+		return nil, wrongOption(err)
 	}
 	if r.Ask == "devices" {
 		return listDevices(), nil
@@ -101,6 +101,10 @@ func (s *server) answer(text, data []byte, arrays *replyData) (any, error) {
 		return s.verify(r.Record, instances[0], opts)
 	}
 	return nil, fmt.Errorf("unknown request %q", r.Ask)
+}
+
+func wrongOption(err error) error {
+	return fmt.Errorf("an option is of the wrong type or size: %w", err)
 }
 
 // read returns the problems of all the sources, which are exactly one if the request is single.

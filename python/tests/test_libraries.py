@@ -65,6 +65,10 @@ def test_bad_arrays(values, message):
 def test_series_must_be_aligned():
     with pytest.raises(ek.InputError, match="differ in their index"):
         ek.solve(pd.Series([1, 2]), pd.Series([1, 2], index=[1, 0]), 1)
+    frame = squad()
+    assert ek.solve_table(frame, value="Points", rules=[(frame.Team == "red", "<=", 1)]).names == ["Bo", "Cy"]
+    with pytest.raises(ek.InputError, match="differ in their index"):
+        ek.solve_table(frame, value="Points", rules=[(frame.Salary[::-1], "<=", 30)])
 
 
 def test_a_large_array():

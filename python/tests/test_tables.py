@@ -48,6 +48,13 @@ def test_rules():
     assert ek.solve_table(needs, **ASKED, needs_column="Needs").names == ["Ann", "Cy"]
 
 
+def test_a_ledger_has_only_one_side_in_each_row():
+    ledger = {"Debit": [5, None, 9], "Credit": [None, 3, None]}
+    assert ek.solve_table(ledger, capacity=2, goal="exact").items == [0, 1]
+    with pytest.raises(ek.InputError, match='row 1, column "Debit"'):
+        ek.solve_table(ledger | {"Credit": [None, None, 1]}, capacity=2, goal="exact")
+
+
 def test_a_number_is_never_read_by_a_decimal_mark():
     table = {"value": [1, 5], "weight": ["1,1", "2,5"]}
     assert ek.solve_table(table, capacity=1.125, decimal="comma").items == [0]
@@ -66,6 +73,7 @@ def test_a_number_is_never_read_by_a_decimal_mark():
         ({}, {"value": "E"}, 'no single column "E"'),
         ({}, {"value": 4}, "no column 4"),
         ({}, {"rules": "count per Taem <= 1"}, 'the nearest is "Team"'),
+        ({}, {"require": "Zoe"}, '^there is no item "Zoe"'),
         ({}, {"sheet": 1}, "is for files"),
     ],
 )

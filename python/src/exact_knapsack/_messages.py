@@ -13,6 +13,8 @@ _FLAG = re.compile(
     rf"(?: (?:(?P<word>none|count|point|comma|cover|exact|nearest)\b|(?P<quoted>'[^']*'|{_QUOTED})))?"
 )
 _ROWS = re.compile(rf"{_QUOTED}|\b(?P<noun>rows?) (?P<numbers>\d+(?:(?:, | and )\d+\b(?! more))*)")
+# A message begins with the name of its file, and lists and frames have none.
+_NO_NAME = re.compile(r"^\.?: ")
 _KEYWORDS = {"from": "start", "to": "stop", "rule": "rules"}
 
 
@@ -25,7 +27,7 @@ def with_keywords(message: str) -> str:
         name = _KEYWORDS.get(match["flag"], match["flag"].replace("-", "_"))
         return f'{name}="{match["word"]}"' if match["word"] else f"{name}={match['quoted'] or ''}"
 
-    return _FLAG.sub(keyword, message.removeprefix(": "))
+    return _FLAG.sub(keyword, _NO_NAME.sub("", message))
 
 
 def with_labels(message: str, labels: Sequence[Any] | None) -> str:

@@ -77,14 +77,15 @@ def from_problem(problem: Problem, encoder: Encoder, fallback_name: str = "") ->
         encoder.number_type = number_type
     if problem.names is not None:
         lists["names"] = ["" if name is None else str(name) for name in listed(problem.names, "names")]
-    question = {**vars(problem), "capacity": capacity, "rules": limits + _rule_list(problem.rules)}
-    encoded = {"name": problem.name or fallback_name, "lists": lists, **_question(question, encoder)}
-    return Source(encoded, problem.name, labels=shared_index(problem.values, problem.weights, problem.quantities))
+    rules = limits + _rule_list(problem.rules)
+    question = _question({**vars(problem), "capacity": capacity, "rules": rules}, encoder)
+    labels = shared_index(problem.values, weights, problem.quantities, problem.names, *_whole_rows(rules))
+    return Source({"name": problem.name or fallback_name, "lists": lists, **question}, problem.name, labels=labels)
 
 
 def shared_index(*columns: Any) -> Any:
-    """Returns the index of those columns that are pandas series, which must all have the same, or None."""
-    indexes = [column.index for column in columns if is_a(column, "pandas", "Series")]
+    """Returns the index of those columns that are of pandas, which must all have the same, or None."""
+    indexes = [c.index for c in columns if is_a(c, "pandas", "Series") or is_a(c, "pandas", "DataFrame")]
     if any(len(index) == len(indexes[0]) and not index.equals(indexes[0]) for index in indexes[1:]):
         raise InputError("the series differ in their index; align them, or give .to_numpy() to go by position")
     return indexes[0] if indexes else None
@@ -145,18 +146,22 @@ def _from_frame(content: Any, options: Mapping[str, Any], encoder: Encoder) -> S
         if option in options:
             raise InputError(f"{option}= is for files, and this table is in memory")
     table = table_of(content)
+    series = content.values() if isinstance(content, Mapping) else [content]
+    labels = shared_index(*series, *_whole_rows(_rule_list(options.get("rules", ()))))
     columns = [(label, cells, False) for label, cells in table.columns()] + table.index_columns()
     headers = [header_of(label) for label, _, _ in columns]
     for option in _COLUMN_OPTIONS:
         # The solver would take a number that is no header for a place, counted from 1.
         label = options.get(option, "")
+        if isinstance(label, Iterable) and not isinstance(label, (str, tuple)):
+            raise TypeError(f"{option}= takes the label of a column, not a {type(label).__name__}")
         if not isinstance(label, str) and header_of(label) not in headers:
             raise InputError(f"{option}= takes the label of a column, and there is no column {label!r:.40}")
     frame = [
         {**encoder.column(cells, header), "is_index": is_index}
         for header, (_, cells, is_index) in zip(headers, columns, strict=True)
     ]
-    return Source({"frame": frame, "reading": {}}, table=table, labels=table.labels())
+    return Source({"frame": frame, "reading": {}}, table=table, labels=labels)
 
 
 def _question(options: Mapping[str, Any], encoder: Encoder) -> dict[str, Any]:
@@ -183,15 +188,26 @@ def _is_triple(rule: Any) -> bool:
 
 
 def _rule_list(rules: Any) -> list[Any]:
-    return [rules] if isinstance(rules, (str, Rule)) or _is_triple(rules) else list(rules)
+    """Returns one rule or several as a list of texts and Rules."""
+    is_one = isinstance(rules, (str, Rule)) or _is_triple(rules)
+    return [_as_rule(rule) for rule in ([rules] if is_one else rules)]
 
 
-def _rule_row(rule: Any, encoder: Encoder) -> dict[str, Any]:
-    if _is_triple(rule):
-        weights, sign, limit = rule
-        rule = Rule(weights, **dict.fromkeys(_SIGNS[sign], limit))
-    if not isinstance(rule, Rule):
+def _as_rule(rule: Any) -> str | Rule:
+    if isinstance(rule, (str, Rule)):
+        return rule
+    if not _is_triple(rule):
         raise TypeError(f'a rule is a text, a Rule, or (weights, "<=", limit) with <=, >= or =, not {rule!r:.80}')
+    weights, sign, limit = rule
+    return Rule(weights, **dict.fromkeys(_SIGNS[sign], limit))
+
+
+def _whole_rows(rules: list[Any]) -> list[Any]:
+    """Returns the weights of the rules that cover all items."""
+    return [rule.weights for rule in rules if isinstance(rule, Rule) and rule.items is None]
+
+
+def _rule_row(rule: Rule, encoder: Encoder) -> dict[str, Any]:
     return {
         "name": str(rule.name),
         "items": None if rule.items is None else [_position(item, "items") for item in rule.items],
