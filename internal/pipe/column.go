@@ -80,7 +80,6 @@ func (c *column) float(row int) (x float64, bits int) {
 	return math.Float64frombits(little.Uint64(c.raw[8*row:])), 64
 }
 
-// cell spells a float as the shortest decimal that stands for it.
 func (c *column) cell(row int) frame.Cell {
 	switch c.Encoding {
 	case asInt64:
@@ -88,7 +87,11 @@ func (c *column) cell(row int) frame.Cell {
 	case asCells:
 		return cellOf(c.Cells[row])
 	}
-	x, bits := c.float(row)
+	return floatCell(c.float(row))
+}
+
+// floatCell spells a float of so many bits as the shortest decimal that stands for it.
+func floatCell(x float64, bits int) frame.Cell {
 	switch size := math.Abs(x); {
 	case math.IsNaN(x):
 		return frame.Cell{}
@@ -137,9 +140,7 @@ func (c *column) number(row int) (decimal.Number, error) {
 		return decimal.Number{Digits: int64(little.Uint64(c.raw[8*row:]))}, nil
 	case asFloat64:
 		x, _ := c.float(row)
-		if n, isShort := shortDecimal(x); isShort {
-			return n, nil
-		}
+		return decimalOf(x)
 	}
 	return numberOf(c.cell(row))
 }
@@ -152,17 +153,27 @@ func (c *column) fault(row int, err error) error {
 	return fmt.Errorf("%s, row %d: %w", c.Header, row+1, err)
 }
 
-// shortDecimal returns the decimal that x prints as, if that has few digits and places.
-// The division is rounded once, as parsing the decimal would be, and no two decimals
-// of up to 15 digits have the same float.
-func shortDecimal(x float64) (n decimal.Number, isShort bool) {
-	for places, scale := range [...]float64{1, 10, 100, 1000, 10000} {
-		units := math.Round(x * scale)
-		if math.Abs(units) < 1e15 && units/scale == x {
-			return decimal.Of(int64(units), places), true
+// A short decimal has fewer places than there are shortScales, and fewer than shortLimit units of its last.
+// No two of them have the same float.
+const shortLimit = 1e15
+
+var shortScales = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
+
+// shortUnits reports whether x prints as a short decimal of at most so many places, and returns
+// its units. The division is rounded once, as parsing that decimal would be.
+func shortUnits(x float64, places int) (units int64, isShort bool) {
+	rounded := math.RoundToEven(x * shortScales[places])
+	return int64(rounded), math.Abs(rounded) < shortLimit && rounded/shortScales[places] == x
+}
+
+// decimalOf returns the decimal that a float prints as.
+func decimalOf(x float64) (decimal.Number, error) {
+	for places := range shortScales {
+		if units, isShort := shortUnits(x, places); isShort {
+			return decimal.Of(units, places), nil
 		}
 	}
-	return n, false
+	return numberOf(floatCell(x, 64))
 }
 
 func numberOf(c frame.Cell) (decimal.Number, error) {

@@ -6,7 +6,7 @@
 // bits each, and a number in 64. The text is JSON. The number is the length of the
 // data that follow the text, into which the text points for arrays. All is little-endian.
 //
-// The client sends one request and waits for its reply. Plain problems in whole numbers
+// The client sends one request and waits for its reply. Plain problems in short numbers
 // have a request of their own (plain.go), which one goroutine reads, solves and answers.
 // Only if that takes long, and for any other request (request.go), is the input watched
 // meanwhile for a cancellation or for the client's end, and a pulse sent (watch.go).

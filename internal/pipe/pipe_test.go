@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/internal/answer"
 	"github.com/knapsack/knapsack/internal/decimal"
 )
@@ -72,7 +73,10 @@ func connect(t *testing.T, wrap func(io.Reader) io.Reader) (requests io.WriteClo
 	return requests, bufio.NewReader(from)
 }
 
-var trip = message(kindPlain, "", 1, 3, 50, 60, 100, 120, 10, 20, 30)
+// wide says of a problem that all its numbers are integers of 64 bits.
+const wide = 'q'<<32 | 'q'<<40 | 'q'<<48
+
+var trip = message(kindPlain, "", 1, wide|3, 50, 60, 100, 120, 10, 20, 30)
 
 func checkTrip(t *testing.T, requests io.Writer, replies *bufio.Reader) {
 	t.Helper()
@@ -80,7 +84,7 @@ func checkTrip(t *testing.T, requests io.Writer, replies *bufio.Reader) {
 		t.Fatal(err)
 	}
 	kind, _, data := nextReply(t, replies)
-	if kind != kindSolved || little.Uint32(data) != outcomeOptimal || little.Uint64(data[8:]) != 220 || !bytes.Equal(data[64:], appendIndices(nil, []int{1, 2})) {
+	if kind != kindSolved || little.Uint16(data) != outcomeOptimal || little.Uint64(data[8:]) != 220 || !bytes.Equal(data[64:], appendIndices(nil, []int{1, 2})) {
 		t.Errorf("the reply is of kind %c with % x", kind, data)
 	}
 }
@@ -92,7 +96,7 @@ func TestRequestArrivesInPieces(t *testing.T) {
 }
 
 func endless() []byte {
-	words := []int64{60, 900}
+	words := []int64{wide | 60, 900}
 	for i := range int64(120) {
 		words = append(words, i%60+1)
 	}
@@ -106,8 +110,8 @@ func TestCancelGivesTheBestSoFarAndStopsNoLaterRequest(t *testing.T) {
 		t.Fatalf("a long search sent a message of kind %c", kind)
 	}
 	_, _ = requests.Write(message(kindCancel, "", 0))
-	if _, _, data := nextReply(t, replies); little.Uint32(data) != outcomeInterrupt {
-		t.Errorf("the outcome is %d", little.Uint32(data))
+	if _, _, data := nextReply(t, replies); little.Uint16(data) != outcomeInterrupt {
+		t.Errorf("the outcome is %d", little.Uint16(data))
 	}
 	for range 2 {
 		_, _ = requests.Write(message(kindCancel, "", 0))
@@ -127,7 +131,7 @@ func TestBrokenInputIsAnError(t *testing.T) {
 	for name, input := range map[string][]byte{
 		"text":       []byte("somebody types at the subcommand\n"),
 		"cut short":  trip[:len(trip)-1],
-		"many items": message(kindPlain, "", 1, math.MaxInt64, 0),
+		"many items": message(kindPlain, "", 1, wide|math.MaxUint32, 0),
 		"much data":  message(kindRequest, "{}", math.MaxUint64),
 	} {
 		if Serve(bytes.NewReader(input), io.Discard, testHost()) == nil {
@@ -166,6 +170,34 @@ func TestFloatIsItsShortestDecimal(t *testing.T) {
 		want, wantErr := decimal.Parse(strconv.FormatFloat(x, 'e', -1, 64))
 		if err != nil || wantErr != nil || got.String() != want.String() {
 			t.Fatalf("%v is read as %s (%v), not %s (%v)", x, got, err, want, wantErr)
+		}
+	})
+}
+
+func TestFloatsShareAScaleOrAreRefused(t *testing.T) {
+	decimals := rapid.Custom(func(t *rapid.T) decimal.Number {
+		return decimal.Of(rapid.Int64Range(-1e15+1, 1e15-1).Draw(t, "units"), rapid.IntRange(0, 9).Draw(t, "places"))
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		numbers := rapid.SliceOfN(decimals, 0, 4).Draw(t, "numbers")
+		_, weights := fieldsOf(make([]knapsack.Item, len(numbers)))
+		places := 0
+		for i, n := range numbers {
+			x, _ := strconv.ParseFloat(n.String(), 64)
+			*weights.at(i) = int64(math.Float64bits(x))
+			places = max(places, n.Places())
+		}
+		scale, ok := weights.toUnits(codeFloat64)
+		areShort := places < len(shortScales)
+		for i, n := range numbers {
+			units, fits := n.Scale(places)
+			areShort = areShort && fits && max(units, -units) < shortLimit
+			if ok && (int(scale) != places+1 || *weights.at(i) != units) {
+				t.Fatalf("%s became %d at the scale %d", n, *weights.at(i), scale)
+			}
+		}
+		if ok != areShort {
+			t.Fatalf("taken: %v", ok)
 		}
 	})
 }

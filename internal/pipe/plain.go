@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"runtime"
 	"slices"
 	"sync"
@@ -15,12 +14,12 @@ import (
 	"github.com/knapsack/knapsack/internal/memory"
 )
 
-// The text of a plain request is empty, or a search. Each of its problems is the number
-// of items, the capacity, the values and the weights, in 64 bits each.
+// The text of a plain request is empty, or a search. Its problems follow; see plainread.go.
 //
-// The reply has for each problem, in order, its outcome and the number of items chosen in
-// 32 bits each; the value, weight, bound, nanoseconds, subsets, nodes and states in 64; and the
-// items in 32. After a cancellation it ends before the first problem that was not begun.
+// The reply has for each problem, in order: its outcome in 16 bits; the scale of the values, and
+// of the weights, in 8 each; the number of items chosen in 32; the value, weight, bound,
+// nanoseconds, subsets, nodes and states in 64 each; and the items in 32 each. After a
+// cancellation it ends before the first problem that was not begun.
 
 // The outcomes of a plain problem.
 const (
@@ -28,7 +27,7 @@ const (
 	outcomeTimeLimit
 	outcomeGap
 	outcomeInterrupt
-	// outcomeOther is for an error or no solution. A general request tells more.
+	// outcomeOther is for an error, no solution, or floats with many digits. A general request tells more.
 	outcomeOther
 )
 
@@ -45,6 +44,9 @@ type plainState struct {
 type plainProblem struct {
 	capacity   int64
 	start, end int // in items
+	// A scale is 0 for integers, and for floats 1 more than their decimal places.
+	valueScale, weightScale uint8
+	isRefused               bool // its floats have too many digits
 }
 
 func (s *server) forgetMemory() {
@@ -63,19 +65,13 @@ func (s *server) servePlain(h head) error {
 	s.call.began = time.Now()
 	p.reply = append(p.reply[:0], make([]byte, headSize)...)
 	if len(p.problems) == 1 {
-		res, err := s.solver.Solve(s.call, p.problem(0), p.opts)
-		p.reply = appendSolved(p.reply, &res, err)
+		p.reply = s.appendSolved(p.reply, &s.solver, p.problems[0], p.opts)
 	} else {
 		s.solveSideBySide()
 	}
 	s.call.end()
 	head{kind: kindSolved, number: uint64(len(p.reply) - headSize)}.put(p.reply)
 	return s.write(p.reply)
-}
-
-func (p *plainState) problem(index int) knapsack.Problem {
-	at := p.problems[index]
-	return knapsack.Problem{Capacity: at.capacity, Items: p.items[at.start:at.end]}
 }
 
 // readPlain sets the options and the problems.
@@ -109,51 +105,6 @@ func parseSearch(text []byte) (knapsack.Options, error) {
 	return how.options()
 }
 
-// readPlainProblem adds a problem. Its amounts go from the input's buffer straight into the items.
-func (s *server) readPlainProblem() error {
-	p := &s.plain
-	raw, err := s.takeWords(2, 2)
-	if err != nil {
-		return err
-	}
-	count, capacity := little.Uint64(raw), int64(little.Uint64(raw[8:]))
-	if count > knapsack.MaxItems {
-		return errors.New("it has too many items")
-	}
-	start, end := len(p.items), len(p.items)+int(count)
-	p.items = slices.Grow(p.items, int(count))[:end]
-	p.problems = append(p.problems, plainProblem{capacity, start, end})
-	for left := p.items[start:]; len(left) > 0; left = left[len(raw)/8:] {
-		raw, err = s.takeWords(1, len(left))
-		if err != nil {
-			return err
-		}
-		for i := range len(raw) / 8 {
-			left[i].Value = int64(little.Uint64(raw[8*i:]))
-		}
-	}
-	for left := p.items[start:]; len(left) > 0; left = left[len(raw)/8:] {
-		raw, err = s.takeWords(1, len(left))
-		if err != nil {
-			return err
-		}
-		for i := range len(raw) / 8 {
-			left[i].Weight = int64(little.Uint64(raw[8*i:]))
-		}
-	}
-	return nil
-}
-
-// takeWords returns from least to most words of 64 bits, which are valid until the next read.
-func (s *server) takeWords(least, most int) ([]byte, error) {
-	if _, err := s.in.Peek(8 * least); err != nil {
-		return nil, err
-	}
-	raw, _ := s.in.Peek(8 * min(most, s.in.Buffered()/8)) // they are in the buffer
-	_, err := s.in.Discard(len(raw))
-	return raw, err
-}
-
 // solveSideBySide adds the results of all problems to the reply. Workers take the problems
 // in order, and share the threads and the memory.
 func (s *server) solveSideBySide() {
@@ -178,8 +129,7 @@ func (s *server) solveSideBySide() {
 				if index >= len(solved) {
 					return
 				}
-				res, err := solver.Solve(s.call, p.problem(index), opts)
-				solved[index] = appendSolved(nil, &res, err)
+				solved[index] = s.appendSolved(nil, &solver, p.problems[index], opts)
 			}
 		})
 	}
@@ -192,10 +142,19 @@ func (s *server) solveSideBySide() {
 // maxWorkers caps the solvers, each of which holds memory, whatever is asked for.
 const maxWorkers = 1024
 
-func appendSolved(reply []byte, res *knapsack.Result, err error) []byte {
+// appendSolved solves a problem, and adds its result to a reply.
+func (s *server) appendSolved(reply []byte, solver *knapsack.Solver, p plainProblem, opts knapsack.Options) []byte {
+	var res knapsack.Result
+	if !p.isRefused {
+		solved, err := solver.Solve(s.call, knapsack.Problem{Capacity: p.capacity, Items: s.plain.items[p.start:p.end]}, opts)
+		if err == nil {
+			res = solved
+		}
+	}
 	words := [...]uint64{uint64(res.Value), uint64(res.Weight), uint64(res.Bound), uint64(res.Elapsed), res.Work.Subsets, res.Work.Nodes, res.Work.States}
 	reply = slices.Grow(reply, 8+8*len(words)+4*len(res.Items))
-	reply = little.AppendUint32(reply, outcomeOf(res, err))
+	reply = little.AppendUint16(reply, outcomeOf(&res))
+	reply = append(reply, p.valueScale, p.weightScale)
 	reply = little.AppendUint32(reply, uint32(len(res.Items)))
 	for _, word := range words {
 		reply = little.AppendUint64(reply, word)
@@ -212,9 +171,8 @@ func appendIndices(data []byte, indices []int) []byte {
 	return data
 }
 
-func outcomeOf(res *knapsack.Result, err error) uint32 {
+func outcomeOf(res *knapsack.Result) uint16 {
 	switch {
-	case err != nil:
 	case res.Status == knapsack.Optimal:
 		return outcomeOptimal
 	case res.Status != knapsack.Feasible:

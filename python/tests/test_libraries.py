@@ -78,6 +78,15 @@ def test_a_large_array():
     assert weights[result.items].sum() == result.weight <= 10**7
 
 
+@pytest.mark.parametrize("edge", [2**15, 2**31, 2**45])
+@pytest.mark.parametrize("step", [-1, 0, 1])
+def test_a_long_array_loses_no_bits(edge, step):
+    values, weights = np.zeros((2, 5000), dtype="int64")
+    values[7], weights[7] = edge + step, -edge + step
+    result = ek.solve(values, weights, 0)
+    assert (result.value, result.weight) == (edge + step, -edge + step)
+
+
 def squad():
     columns = {
         "Team": pd.Categorical(["red", "red", "blue"]),

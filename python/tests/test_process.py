@@ -57,7 +57,7 @@ def test_the_command_is_installed(repository):
     "call",
     [
         lambda: ek.solve(*ENDLESS, algorithm="exhaustive"),
-        lambda: ek.solve(*ENDLESS[:2], 900.5, algorithm="exhaustive"),
+        lambda: ek.solve(ek.Problem(*ENDLESS), algorithm="exhaustive"),
         lambda: ek.solve_many([TRIP, ENDLESS], algorithm="exhaustive"),
         lambda: ek.solve_many([ek.Problem(*TRIP), ENDLESS], algorithm="exhaustive"),
     ],

@@ -43,6 +43,8 @@ def test_agrees_with_brute_force(kind, data):
 
     result = ek.solve(values, weights, capacity)
 
+    assert result == ek.solve(ek.Problem(values, weights, capacity))  # which takes the general way
+    assert ek.verify((values, weights, capacity), result)
     if not fitting:
         assert (result.status, result.value, result.bound, result.items) == ("infeasible", None, None, [])
         assert result.reason
@@ -89,8 +91,25 @@ def test_a_float_is_the_decimal_that_it_prints_as():
     assert (result.items, result.value, result.weight, result.capacity, result.notes) == ([0, 1], 0.3, 0.3, 0.3, [])
 
 
+@pytest.mark.parametrize(
+    ("weights", "capacity", "items"),
+    [
+        ([1, 2], 2.9999999999999996, [1]),
+        ([0.1, 0.2], 0.29999999999999993, [1]),
+        ([0.1, 0.2], 0.30000000000000004, [0, 1]),
+        ([0.1, 2], 2, [1]),
+        ([-0.1, 0.2], -0.05, [0]),
+        ([0.1, 0.20000000000000004], 0.3, [1]),
+        ([1e-12, 2e-12], 3e-12, [0, 1]),
+        ([2**53 + 1, 1.0], 2**53 + 1, [1]),
+    ],
+)
+def test_the_last_digit_of_a_float_counts(weights, capacity, items):
+    assert ek.solve([1, 2], weights, capacity).items == items
+
+
 def test_large_and_long_numbers_stay_exact():
-    assert ek.solve([2**60 + 1, 2**60, 1.0], [1, 1, 9], 1).items == [0]
+    assert ek.solve([2**60, 2**60 + 1, 2**60, 1.0], [1, 1, 1, 9], 1).items == [1]
     assert ek.solve([Decimal("1.00000000000000001"), 1], [1, 1], 2).value == Decimal("2.00000000000000001")
     assert ek.solve([True, False, True], [1, 1, 1], 3).value == 2
 
@@ -131,7 +150,7 @@ def test_no_solution_is_explained():
 
 
 @pytest.mark.parametrize("limit", [0, 0.02, timedelta(milliseconds=20)])
-@pytest.mark.parametrize("capacity", [900, 900.5])
+@pytest.mark.parametrize("capacity", [900, Decimal(900)])
 def test_time_limit(limit, capacity):
     result = ek.solve(*ENDLESS[:2], capacity, algorithm="exhaustive", time_limit=limit, memory_limit="1GiB")
     assert (result.status, result.stopped, result.algorithm, result.proven) == (
@@ -211,6 +230,7 @@ def test_solve_many_agrees_with_solve(drawn):
 def test_solve_many_takes_options_and_names_a_bad_problem():
     mixed = [TRIP, {"values": [0.5], "weights": [1], "capacity": 1}]
     assert [result.value for result in ek.solve_many(mixed, rules=iter(["count = 0"]))] == [0, 0]
+    assert [result.value for result in ek.solve_many([([1e-12], [1], 1), TRIP, ([0.5], [1], 1.0)])] == [1e-12, 220, 0.5]
     with pytest.raises(ek.InputError, match="problem 1: values, row 0"):
         ek.solve_many([TRIP, ([None], [1], 1)])
     with pytest.raises(ek.LimitError, match="problem 2"):

@@ -151,24 +151,18 @@ def solve_many(
     stopped.best = None
     given = checked(options, _options.SolveLists, "solve_many")
     listed = list(problems)
-    results = _plain.solve_all(listed, given) if given.keys() <= _plain.OPTIONS else None
-    if results is None:
-        return _solve_positions(listed, range(len(listed)), given)
+    plain = _plain.solve_all(listed, given) if given.keys() <= _plain.OPTIONS else None
+    results = plain or [None] * len(listed)
     left = [position for position, result in enumerate(results) if result is None]
-    if left:
-        for position, result in zip(left, _solve_positions(listed, left, given), strict=True):
-            results[position] = result
-    return cast("list[Result]", results)
-
-
-def _solve_positions(problems: Sequence[Any], positions: Iterable[int], options: Mapping[str, Any]) -> list[Result]:
+    if not left:
+        return cast("list[Result]", results)
     encoder = Encoder()
-    sources = []
-    for position in positions:
+    sources = {}
+    for position in left:
         name = f"problem {position}"
-        problem = _sources.problem_of(_as_problem(problems[position], name), None, None, options)
-        sources.append(_sources.from_problem(problem, encoder, name))
-    return _requests.solve_all(sources, encoder, options)
+        problem = _sources.problem_of(_as_problem(listed[position], name), None, None, given)
+        sources[position] = _sources.from_problem(problem, encoder, name)
+    return cast("list[Result]", _requests.solve_rest(results, sources, encoder, given))
 
 
 def _as_problem(problem: Any, name: str) -> Problem:
@@ -298,7 +292,7 @@ def best_so_far() -> Any:
     """Returns what this thread's last call had found when Ctrl-C or another exception stopped it.
 
     It is what the call would have returned: a `Result` whose `stopped` is "interrupt", a `Curve`, or
-    from `solve_many` the results of the problems that were begun. It is None if the last call was not
-    stopped, or was stopped before its search began.
+    from `solve_many` a list with None for each problem that was not begun. It is None if the last call
+    was not stopped, or was stopped before its search began.
     """
     return stopped.best

@@ -19,6 +19,8 @@ from ._numbers import DECIMAL, FLOAT, FRACTION, INT
 from ._process import Buffer
 
 _MISSING_TYPES = {"NoneType", "NAType", "NaTType", "MaskedConstant"}
+# From about this many entries, an array no longer fits a pipe at once.
+_LONG_ARRAY = 4096
 
 
 def is_a(thing: object, module: str, name: str) -> bool:
@@ -57,18 +59,43 @@ def _bytes_of(array: Any, dtype: str) -> Buffer:
     return memoryview(contiguous).cast("B") if len(array) else b""
 
 
-def as_int64(column: Any) -> Buffer | None:
-    """Returns the bytes of an unwrapped column if it is plainly one of 64-bit integers."""
+def as_machine_numbers(column: Any) -> tuple[bytes, Buffer] | None:
+    """Returns the letter of the module struct and the bytes of a column, if it has only integers and 64-bit floats.
+
+    Integers among floats become floats, which the solver refuses from the size at which that could round them.
+    """
+    column = unwrapped(column)
     if isinstance(column, (list, tuple, range)):
-        try:
-            return struct.pack(f"{len(column)}q", *column)
-        except (struct.error, TypeError):
-            return None
-    if not _is_array(column) or column.dtype.kind not in "iub":
+        data = _pack("q", column)
+        if data is not None:
+            return b"q", data
+        data = _pack("d", column) if set(map(type, column)) <= {float, int} else None
+        return None if data is None else (b"d", data)
+    if not _is_array(column):
         return None
-    if column.dtype.kind == "u" and column.itemsize == 8 and len(column) and int(column.max()) >= 1 << 63:
+    if column.dtype.kind == "f" and column.itemsize == 8:
+        return b"d", _bytes_of(column, "<f8")
+    if column.dtype.kind not in "iub":
         return None
-    return _bytes_of(column, "<i8")
+    if len(column) > _LONG_ARRAY:
+        # To find that fewer bits will do takes less time than to send the others.
+        largest = max(int(column.max()), -1 - int(column.min()))
+        for letter, size in ((b"h", 2), (b"i", 4)):
+            if largest < 1 << (8 * size - 1):
+                return letter, _bytes_of(column, f"<i{size}")
+    return (b"q", _bytes_of(column, "<i8")) if _fits_int64(column) else None
+
+
+def _pack(letter: str, column: Any) -> bytes | None:
+    try:
+        return struct.pack(f"{len(column)}{letter}", *column)
+    except (struct.error, TypeError, OverflowError):
+        return None
+
+
+def _fits_int64(array: Any) -> bool:
+    """Reports whether an array of integers has none that is too large for a signed one."""
+    return array.dtype.kind != "u" or array.itemsize < 8 or int(array.max(initial=0)) < 1 << 63
 
 
 def listed(column: Any, name: str) -> Any:
@@ -162,11 +189,11 @@ def _packed(column: Any) -> tuple[str, Buffer | None]:
     if _is_array(column):
         if column.dtype.kind == "f" and column.itemsize in (4, 8):
             return f"float{8 * column.itemsize}", _bytes_of(column, f"<f{column.itemsize}")
-        is_whole = column.dtype.kind in "iu"
-    else:
-        types = set(map(type, column))
-        if types == {float}:
-            return "float64", struct.pack(f"{len(column)}d", *column)
-        is_whole = types <= {int}
-    data = as_int64(column) if is_whole else None
+        if column.dtype.kind in "iu" and _fits_int64(column):
+            return "int64", _bytes_of(column, "<i8")
+        return "cells", None
+    types = set(map(type, column))
+    if types == {float}:
+        return "float64", _pack("d", column)
+    data = _pack("q", column) if types <= {int} else None
     return ("cells", None) if data is None else ("int64", data)

@@ -1,4 +1,4 @@
-"""Plain requests: whole values, whole weights and a capacity, with as little work here as can be.
+"""Plain requests: values, weights and a capacity in ints or floats, with as little work here as can be.
 
 Each function returns None for what is not that simple, or has no solution. A general request then
 solves it, or says what is wrong with it.
@@ -12,9 +12,9 @@ import struct
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ._columns import as_int64, unwrapped
+from ._columns import as_machine_numbers
 from ._options import search_of
-from ._process import FAILURE, HEAD, PLAIN, Buffer, Reply, exchange
+from ._process import FAILURE, HEAD, JOINED_SIZE, PLAIN, Buffer, Reply, exchange
 from ._requests import fail
 from ._result import Result
 from ._sources import shared_index
@@ -23,36 +23,41 @@ from ._sources import shared_index
 OPTIONS = frozenset(("time_limit", "gap", "threads", "memory_limit", "algorithm", "split"))
 
 _MAX_ITEMS = 100_000_000
-# Arrays of more items than this are written from where they are, without a copy.
-_JOINED_ITEMS = 4096
+# Lists of up to this many items are packed in one step.
+_SHORT_LIST = 4096
 
 _ONE_PROBLEM = HEAD.pack(PLAIN, 0, 1)
-_PROBLEM_HEAD = struct.Struct("qq")
-_SOLVED = struct.Struct("<IIqqqQQQQ")
+_INT_HEAD = struct.Struct("Icccxq")
+_FLOAT_HEAD = struct.Struct("Icccxd")
+_SOLVED = struct.Struct("<HBBIqqqQQQQ")
 _STOP_REASONS = (None, "time-limit", "gap", "interrupt")
 _OTHER_OUTCOME = len(_STOP_REASONS)
 
 
 @functools.lru_cache(maxsize=1024)
 def _packer(items: int) -> Callable[..., bytes]:
-    return struct.Struct(f"{2 + 2 * items}q").pack
+    return struct.Struct(f"{_INT_HEAD.format}{2 * items}q").pack
 
 
 def _add_problem(parts: list[Buffer], values: Any, weights: Any, capacity: Any) -> bool:
     """Adds a problem to the parts of a request, and reports whether it is a plain one."""
-    try:
-        if type(values) is list and type(weights) is list and len(values) == len(weights) <= _JOINED_ITEMS:
-            parts.append(_packer(len(values))(len(values), capacity, *values, *weights))
+    if type(values) is list and type(weights) is list and len(values) == len(weights) <= _SHORT_LIST:
+        try:
+            parts.append(_packer(len(values))(len(values), b"q", b"q", b"q", capacity, *values, *weights))
             return True
-        _PROBLEM_HEAD.pack(0, capacity)
+        except (struct.error, TypeError):
+            pass  # not all are integers
+    head, capacity_letter = (_FLOAT_HEAD, b"d") if isinstance(capacity, float) else (_INT_HEAD, b"q")
+    packed_values = as_machine_numbers(values)
+    packed_weights = packed_values and as_machine_numbers(weights)
+    if packed_values is None or packed_weights is None or not len(values) == len(weights) <= _MAX_ITEMS:
+        return False
+    try:
+        parts.append(head.pack(len(values), packed_values[0], packed_weights[0], capacity_letter, capacity))
     except (struct.error, TypeError):
         return False
-    value_bytes = as_int64(unwrapped(values))
-    weight_bytes = None if value_bytes is None else as_int64(unwrapped(weights))
-    if value_bytes is None or weight_bytes is None or not len(value_bytes) == len(weight_bytes) <= 8 * _MAX_ITEMS:
-        return False
     shared_index(values, weights)
-    parts += _PROBLEM_HEAD.pack(len(value_bytes) // 8, capacity), value_bytes, weight_bytes
+    parts += packed_values[1], packed_weights[1]
     return True
 
 
@@ -61,19 +66,22 @@ def _head(problems: int, options: Mapping[str, Any]) -> bytes:
     return HEAD.pack(PLAIN, len(text), problems) + text
 
 
-def _result_at(data: bytes, start: int, capacity: int, options: Mapping[str, Any]) -> Result | None:
+def _result_at(data: bytes, start: int, capacity: Any, options: Mapping[str, Any]) -> Result | None:
     fields = _SOLVED.unpack_from(data, start)
-    outcome = fields[0]
+    outcome, value_scale, weight_scale, count, value, weight, bound = fields[:7]
     if outcome == _OTHER_OUTCOME:
         return None
     result = Result()
     result.status = "feasible" if outcome else "optimal"
-    result.value = fields[2]
-    result.weight = fields[3]
-    result.bound = fields[4]
-    result.capacity = int(capacity)
-    result._effort = fields[5:]
-    result._items = data[start + 64 : start + 64 + 4 * fields[1]]
+    result.value = value
+    result.weight = weight
+    result.bound = bound
+    result.capacity = float(capacity) if weight_scale or isinstance(capacity, float) else int(capacity)
+    result._effort = fields[7:]
+    start += _SOLVED.size
+    result._items = data[start : start + 4 * count]
+    if value_scale or weight_scale:
+        _unscale(result, value_scale, weight_scale)
     if outcome:
         result.stopped = _STOP_REASONS[outcome]
     if options:
@@ -81,12 +89,26 @@ def _result_at(data: bytes, start: int, capacity: int, options: Mapping[str, Any
     return result
 
 
+def _unscale(result: Result, value_scale: int, weight_scale: int) -> None:
+    """Turns the amounts that were floats, and so have a scale, from units of their last place into floats."""
+    value_exponent = f"e-{max(value_scale - 1, 0)}"
+    value, bound = f"{result.value}{value_exponent}", f"{result.bound}{value_exponent}"
+    weight = f"{result.weight}e-{max(weight_scale - 1, 0)}"
+    result._exact = value, weight
+    result._claims = {"bound": bound, "capacity": result.capacity}
+    if value_scale:
+        result.value = float(value)
+        result.bound = float(bound)
+    if weight_scale:
+        result.weight = float(weight)
+
+
 def solve_one(values: Any, weights: Any, capacity: Any, options: Mapping[str, Any]) -> Result | None:
     """Solves one problem."""
     parts: list[Buffer] = [_head(1, options) if options else _ONE_PROBLEM]
     if not _add_problem(parts, values, weights, capacity):
         return None
-    if len(parts[-1]) <= 16 * _JOINED_ITEMS:
+    if len(parts[-1]) < JOINED_SIZE:
         parts = [b"".join(parts)]
     reply = exchange(parts, lambda reply: _result_at(reply[2], 0, capacity, options))
     if reply[0] == FAILURE:
@@ -95,7 +117,7 @@ def solve_one(values: Any, weights: Any, capacity: Any, options: Mapping[str, An
 
 
 def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Result | None] | None:
-    """Solves problems that are each (values, weights, capacity)."""
+    """Solves problems that are each (values, weights, capacity). The list has None for those that were not."""
     parts: list[Buffer] = [_head(len(problems), options)]
     for problem in problems:
         is_triple = isinstance(problem, (tuple, list)) and len(problem) == 3
@@ -112,7 +134,7 @@ def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Resul
             result = _result_at(data, start, problem[2], options)
             results.append(result)
             start += _SOLVED.size + (len(result._items) if result else 0)
-        return results
+        return results + [None] * (len(problems) - len(results))
 
     reply = exchange([b"".join(parts)], decode)
     if reply[0] == FAILURE:

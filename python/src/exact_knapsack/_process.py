@@ -34,6 +34,9 @@ _PROGRESS, _PULSE = b"ph"
 _CANCEL = HEAD.pack(ord("C"), 0, 0)
 _CONTINUE = HEAD.pack(ord("N"), 0, 0)
 
+# Arrays of fewer bytes are joined, to be written at once. Others are written from where they are.
+JOINED_SIZE = 1 << 16
+
 # How many seconds a cancelled search has to give its best so far, and a process to end.
 _CANCEL_PATIENCE = 5.0
 _EXIT_PATIENCE = 2.0

@@ -12,14 +12,11 @@ from typing import Any, NoReturn, TypeVar
 from . import _errors, _replies
 from ._columns import Encoder
 from ._options import search_of, seconds
-from ._process import FAILURE, HEAD, REQUEST, Buffer, Reply, exchange
+from ._process import FAILURE, HEAD, JOINED_SIZE, REQUEST, Buffer, Reply, exchange
 from ._result import Result
 from ._sources import Source
 
 T = TypeVar("T")
-
-# Arrays of less than this many bytes in all are joined, to be written at once.
-_JOINED = 1 << 16
 
 
 def ask(
@@ -37,7 +34,7 @@ def ask(
     request = {**request, "search": search, "sources": [source.encoded for source in sources]}
     text = json.dumps(request, separators=(",", ":")).encode()
     parts: list[Buffer] = [HEAD.pack(REQUEST, len(text), encoder.size) + text, *encoder.parts]
-    if encoder.size < _JOINED or len(sources) > 1:
+    if encoder.size < JOINED_SIZE or len(sources) > 1:
         parts = [b"".join(parts)]
 
     def on_progress(message: bytes) -> None:
@@ -73,15 +70,18 @@ def solve_one(source: Source, encoder: Encoder, options: Mapping[str, Any]) -> R
     return result
 
 
-def solve_all(sources: Sequence[Source], encoder: Encoder, options: Mapping[str, Any]) -> list[Result]:
-    """Solves sources that each hold one problem."""
+def solve_rest(
+    results: list[Result | None], sources: Mapping[int, Source], encoder: Encoder, options: Mapping[str, Any]
+) -> list[Result | None]:
+    """Solves the source for each of some positions, and returns the results with those filled in."""
 
-    def decode(results: Any, data: bytes) -> list[Result]:
-        # After a cancellation there are fewer results.
-        return [_replies.result_of(fields, data, source) for fields, source in zip(results, sources, strict=False)]
+    def decode(solved: Any, data: bytes) -> list[Result | None]:
+        for fields, position in zip(solved, sources, strict=False):  # after a cancellation there are fewer
+            results[position] = _replies.result_of(fields, data, sources[position])
+        return results
 
-    results = ask({"ask": "solve", "files": _files(options, None)}, sources, encoder, options, decode)
-    warn_of_rounding(next((result.notes for result in results if result.rounded), ()))
+    ask({"ask": "solve", "files": _files(options, None)}, list(sources.values()), encoder, options, decode)
+    warn_of_rounding(next((result.notes for result in results if result and result.rounded), ()))
     return results
 
 

@@ -45,7 +45,7 @@ class Choice:
     _items = b""  # 32 bits each
     _counts = b""  # 64 bits each, or empty if each is 1
     _details: Details | None = None
-    _exact: tuple[Exact, Exact] | None = None  # the value and the weight, unless they were given as ints
+    _exact: tuple[Exact | str, Exact | str] | None = None  # the value and the weight, unless they were given as ints
 
     @cached_property
     def items(self) -> list[int]:
