@@ -72,6 +72,9 @@ func (c *column) open(data []byte) (err error) {
 	return err
 }
 
+// integer returns an entry of a column of integers.
+func (c *column) integer(row int) int64 { return int64(little.Uint64(c.raw[8*row:])) }
+
 // float returns an entry of a column of floats, and how many bits it has.
 func (c *column) float(row int) (x float64, bits int) {
 	if c.Encoding == asFloat32 {
@@ -83,7 +86,7 @@ func (c *column) float(row int) (x float64, bits int) {
 func (c *column) cell(row int) frame.Cell {
 	switch c.Encoding {
 	case asInt64:
-		return frame.Cell{Kind: frame.Number, Text: strconv.FormatInt(int64(little.Uint64(c.raw[8*row:])), 10)}
+		return frame.Cell{Kind: frame.Number, Text: strconv.FormatInt(c.integer(row), 10)}
 	case asCells:
 		return cellOf(c.Cells[row])
 	}
@@ -137,7 +140,7 @@ func withoutFraction(text string) string {
 func (c *column) number(row int) (decimal.Number, error) {
 	switch c.Encoding {
 	case asInt64:
-		return decimal.Number{Digits: int64(little.Uint64(c.raw[8*row:]))}, nil
+		return decimal.Number{Digits: c.integer(row)}, nil
 	case asFloat64:
 		x, _ := c.float(row)
 		return decimalOf(x)

@@ -27,11 +27,10 @@ func (src *source) listed(data []byte) (*format.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	items, err := src.Lists.collect(data)
-	if err != nil {
+	if err := src.Lists.open(data); err != nil {
 		return nil, err
 	}
-	scaled, err := items.Scale(terms)
+	scaled, err := src.Lists.scale(terms)
 	in := &format.Instance{Name: src.Name, ItemNames: src.Lists.Names, Notes: src.Lists.Notes, Rounded: src.Lists.Rounded}
 	setScaled(in, scaled)
 	return in, err
@@ -60,29 +59,48 @@ func (src *source) terms() (terms decimal.Terms, err error) {
 	return terms, err
 }
 
-// collect reads the amounts.
-func (l *lists) collect(data []byte) (*decimal.Columns, error) {
+// open finds the arrays, which must be of one length, in the data.
+func (l *lists) open(data []byte) error {
 	for _, c := range []*column{&l.Values, l.Weights, l.Quantities} {
 		if c == nil {
 			continue
 		}
 		if err := c.open(data); err != nil {
-			return nil, err
+			return err
 		}
 		if c.length != l.Values.length {
-			return nil, fmt.Errorf("the lists differ in length: %d values and %d %s", l.Values.length, c.length, c.Header)
+			return fmt.Errorf("the lists differ in length: %d values and %d %s", l.Values.length, c.length, c.Header)
 		}
 	}
 	if l.Names != nil && len(l.Names) != l.Values.length {
-		return nil, fmt.Errorf("the lists differ in length: %d values and %d names", l.Values.length, len(l.Names))
+		return fmt.Errorf("the lists differ in length: %d values and %d names", l.Values.length, len(l.Names))
 	}
+	return nil
+}
+
+// scale returns the problem of the open lists.
+func (l *lists) scale(terms decimal.Terms) (decimal.Scaled, error) {
 	items := new(decimal.Columns)
+	if l.needsNoScaling(terms) {
+		scaled, err := items.Scale(terms)
+		scaled.Problem.Items = make([]knapsack.Item, l.Values.length)
+		for row := range scaled.Problem.Items {
+			scaled.Problem.Items[row] = knapsack.Item{Value: l.Values.integer(row), Weight: l.Weights.integer(row)}
+		}
+		return scaled, cmp.Or(err, scaled.Problem.Validate())
+	}
 	for row := range l.Values.length {
 		if err := l.add(items, row); err != nil {
-			return nil, err
+			return decimal.Scaled{}, err
 		}
 	}
-	return items, nil
+	return items.Scale(terms)
+}
+
+// needsNoScaling reports whether all numbers are integers, and there is one of each item.
+func (l *lists) needsNoScaling(terms decimal.Terms) bool {
+	areWhole := l.Values.Encoding == asInt64 && l.Weights != nil && l.Weights.Encoding == asInt64
+	return areWhole && terms.Capacity.Places()+terms.Tolerance.Places() == 0 && l.Quantities == nil && !terms.Unbounded
 }
 
 func (l *lists) add(items *decimal.Columns, row int) error {

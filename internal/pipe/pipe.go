@@ -3,7 +3,7 @@
 // always of the same build, so the protocol is free to change.
 //
 // A message begins with a head of 16 bytes: its kind and the length of its text in 32
-// bits each, and a number in 64. The text is JSON. The number is the length of the
+// bits each, and a number in 64. The text is mostly JSON. The number is the length of the
 // data that follow the text, into which the text points for arrays. All is little-endian.
 //
 // The client sends one request and waits for its reply. Plain problems in short numbers

@@ -83,9 +83,9 @@ func checkTrip(t *testing.T, requests io.Writer, replies *bufio.Reader) {
 	if _, err := requests.Write(trip); err != nil {
 		t.Fatal(err)
 	}
-	kind, _, data := nextReply(t, replies)
-	if kind != kindSolved || little.Uint16(data) != outcomeOptimal || little.Uint64(data[8:]) != 220 || !bytes.Equal(data[64:], appendIndices(nil, []int{1, 2})) {
-		t.Errorf("the reply is of kind %c with % x", kind, data)
+	kind, text, data := nextReply(t, replies)
+	if kind != kindSolved || little.Uint16(text) != outcomeOptimal || little.Uint64(text[8:]) != 220 || !bytes.Equal(data, appendIndices(nil, []int{1, 2})) {
+		t.Errorf("the reply is of kind %c with % x and % x", kind, text, data)
 	}
 }
 
@@ -110,8 +110,8 @@ func TestCancelGivesTheBestSoFarAndStopsNoLaterRequest(t *testing.T) {
 		t.Fatalf("a long search sent a message of kind %c", kind)
 	}
 	_, _ = requests.Write(message(kindCancel, "", 0))
-	if _, _, data := nextReply(t, replies); little.Uint16(data) != outcomeInterrupt {
-		t.Errorf("the outcome is %d", little.Uint16(data))
+	if _, text, _ := nextReply(t, replies); little.Uint16(text) != outcomeInterrupt {
+		t.Errorf("the outcome is %d", little.Uint16(text))
 	}
 	for range 2 {
 		_, _ = requests.Write(message(kindCancel, "", 0))

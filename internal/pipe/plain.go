@@ -16,10 +16,13 @@ import (
 
 // The text of a plain request is empty, or a search. Its problems follow; see plainread.go.
 //
-// The reply has for each problem, in order: its outcome in 16 bits; the scale of the values, and
-// of the weights, in 8 each; the number of items chosen in 32; the value, weight, bound,
-// nanoseconds, subsets, nodes and states in 64 each; and the items in 32 each. After a
-// cancellation it ends before the first problem that was not begun.
+// The text of the reply is no JSON. It has for each problem, in order: its outcome in 16 bits; the
+// scale of the values, and of the weights, in 8 each; the number of items chosen in 32; and the value,
+// weight, bound, nanoseconds, subsets, nodes and states in 64 each. The data are the chosen items of
+// all, in 32 bits each. After a cancellation both end before the first problem that was not begun.
+
+// solvedSize is the bytes of a problem in the text of the reply.
+const solvedSize = 64
 
 // The outcomes of a plain problem.
 const (
@@ -64,13 +67,14 @@ func (s *server) servePlain(h head) error {
 	}
 	s.call.began = time.Now()
 	p.reply = append(p.reply[:0], make([]byte, headSize)...)
+	solved := 1
 	if len(p.problems) == 1 {
 		p.reply = s.appendSolved(p.reply, &s.solver, p.problems[0], p.opts)
 	} else {
-		s.solveSideBySide()
+		solved = s.solveSideBySide()
 	}
 	s.call.end()
-	head{kind: kindSolved, number: uint64(len(p.reply) - headSize)}.put(p.reply)
+	head{kindSolved, uint32(solved * solvedSize), uint64(len(p.reply) - headSize - solved*solvedSize)}.put(p.reply)
 	return s.write(p.reply)
 }
 
@@ -105,14 +109,14 @@ func parseSearch(text []byte) (knapsack.Options, error) {
 	return how.options()
 }
 
-// solveSideBySide adds the results of all problems to the reply. Workers take the problems
-// in order, and share the threads and the memory.
-func (s *server) solveSideBySide() {
+// solveSideBySide adds the results of the problems to the reply, and returns how many there are.
+// Workers take the problems in order, and share the threads and the memory.
+func (s *server) solveSideBySide() int {
 	p := &s.plain
 	threads := cmp.Or(p.opts.Threads, runtime.GOMAXPROCS(0))
 	workers := min(threads, len(p.problems), maxWorkers)
 	if workers == 0 {
-		return
+		return 0
 	}
 	opts := p.opts
 	opts.Threads = threads / workers
@@ -134,15 +138,20 @@ func (s *server) solveSideBySide() {
 		})
 	}
 	group.Wait()
+	solved = solved[:min(int(taken.Load()), len(solved))]
 	for _, result := range solved {
-		p.reply = append(p.reply, result...)
+		p.reply = append(p.reply, result[:solvedSize]...)
 	}
+	for _, result := range solved {
+		p.reply = append(p.reply, result[solvedSize:]...)
+	}
+	return len(solved)
 }
 
 // maxWorkers caps the solvers, each of which holds memory, whatever is asked for.
 const maxWorkers = 1024
 
-// appendSolved solves a problem, and adds its result to a reply.
+// appendSolved solves a problem, and adds its text and its data to a reply.
 func (s *server) appendSolved(reply []byte, solver *knapsack.Solver, p plainProblem, opts knapsack.Options) []byte {
 	var res knapsack.Result
 	if !p.isRefused {
@@ -152,7 +161,7 @@ func (s *server) appendSolved(reply []byte, solver *knapsack.Solver, p plainProb
 		}
 	}
 	words := [...]uint64{uint64(res.Value), uint64(res.Weight), uint64(res.Bound), uint64(res.Elapsed), res.Work.Subsets, res.Work.Nodes, res.Work.States}
-	reply = slices.Grow(reply, 8+8*len(words)+4*len(res.Items))
+	reply = slices.Grow(reply, solvedSize+4*len(res.Items))
 	reply = little.AppendUint16(reply, outcomeOf(&res))
 	reply = append(reply, p.valueScale, p.weightScale)
 	reply = little.AppendUint32(reply, uint32(len(res.Items)))

@@ -66,9 +66,8 @@ def _head(problems: int, options: Mapping[str, Any]) -> bytes:
     return HEAD.pack(PLAIN, len(text), problems) + text
 
 
-def _result_at(data: bytes, start: int, capacity: Any, options: Mapping[str, Any]) -> Result | None:
-    fields = _SOLVED.unpack_from(data, start)
-    outcome, value_scale, weight_scale, count, value, weight, bound = fields[:7]
+def _result_of(fields: tuple[int, ...], items: bytes, capacity: Any, options: Mapping[str, Any]) -> Result | None:
+    outcome, value_scale, weight_scale, _, value, weight, bound = fields[:7]
     if outcome == _OTHER_OUTCOME:
         return None
     result = Result()
@@ -78,8 +77,7 @@ def _result_at(data: bytes, start: int, capacity: Any, options: Mapping[str, Any
     result.bound = bound
     result.capacity = float(capacity) if weight_scale or isinstance(capacity, float) else int(capacity)
     result._effort = fields[7:]
-    start += _SOLVED.size
-    result._items = data[start : start + 4 * count]
+    result._items = items
     if value_scale or weight_scale:
         _unscale(result, value_scale, weight_scale)
     if outcome:
@@ -110,10 +108,10 @@ def solve_one(values: Any, weights: Any, capacity: Any, options: Mapping[str, An
         return None
     if len(parts[-1]) < JOINED_SIZE:
         parts = [b"".join(parts)]
-    reply = exchange(parts, lambda reply: _result_at(reply[2], 0, capacity, options))
+    reply = exchange(parts, lambda reply: _result_of(_SOLVED.unpack(reply[1]), reply[2], capacity, options))
     if reply[0] == FAILURE:
         fail(reply, None)
-    return _result_at(reply[2], 0, capacity, options)
+    return _result_of(_SOLVED.unpack(reply[1]), reply[2], capacity, options)
 
 
 def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Result | None] | None:
@@ -125,15 +123,12 @@ def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Resul
             return None
 
     def decode(reply: Reply) -> list[Result | None]:
-        data = reply[2]
+        _, text, data = reply
         results = []
-        start = 0
-        for problem in problems:
-            if start == len(data):
-                break  # it was cancelled
-            result = _result_at(data, start, problem[2], options)
-            results.append(result)
-            start += _SOLVED.size + (len(result._items) if result else 0)
+        end = 0
+        for fields, problem in zip(_SOLVED.iter_unpack(text), problems, strict=False):
+            start, end = end, end + 4 * fields[3]
+            results.append(_result_of(fields, data[start:end], problem[2], options))
         return results + [None] * (len(problems) - len(results))
 
     reply = exchange([b"".join(parts)], decode)

@@ -36,6 +36,7 @@ _CONTINUE = HEAD.pack(ord("N"), 0, 0)
 
 # Arrays of fewer bytes are joined, to be written at once. Others are written from where they are.
 JOINED_SIZE = 1 << 16
+_WIDE_PIPE = 1 << 19
 
 # How many seconds a cancelled search has to give its best so far, and a process to end.
 _CANCEL_PATIENCE = 5.0
@@ -64,6 +65,18 @@ class _Process:
             # Whether a reply is due and no message is half read, so that the request can be cancelled.
             self.is_waiting = False
             _running.add(self)
+
+    def widen(self) -> None:
+        """Makes the pipes hold more, so that a large array takes fewer turns.
+
+        Not all are wide from the start, because Linux limits what a user's pipes hold together.
+        """
+        if sys.platform == "linux":
+            import fcntl
+
+            with contextlib.suppress(OSError):
+                fcntl.fcntl(self.requests, fcntl.F_SETPIPE_SZ, _WIDE_PIPE)
+                fcntl.fcntl(self.replies, fcntl.F_SETPIPE_SZ, _WIDE_PIPE)
 
     def send(self, parts: Sequence[Buffer]) -> bool:
         """Writes a request, and reports whether the process was there to take it."""
@@ -198,6 +211,8 @@ def exchange(
             except IndexError:
                 process = _Process()
                 is_new = True
+            if len(request) > 1:
+                process.widen()
             if process.send(request):
                 break
             if is_new:
