@@ -5,6 +5,9 @@ import "math/bits"
 const (
 	// A round is to find at most 2^mostDoublings times as many solutions as the one before.
 	mostDoublings = 4
+	// The last aims at 2^spareDoublings times the number wanted, and may go lastDoublings for that. Growth
+	// slows as the target falls, and to fall short costs a round, while the cutoff limits what going too far costs.
+	spareDoublings, lastDoublings = 2, 8
 	// A round is costly if it takes costlyWork for each solution that is wanted, and leastCostlyWork in all.
 	// Repeating it then costs more than offering solutions that better ones will replace.
 	costlyWork, leastCostlyWork = 10_000, 500_000
@@ -26,7 +29,10 @@ func (a *aim) learn(r *round, c *centre) {
 	wanted, work := int64(r.ranking.Wanted()), r.walkWork+r.listWork
 	isCostly := work > leastCostlyWork && work/costlyWork > wanted
 	grown := logOf(r.found+1) - logOf(a.found+1)
-	desired := min(logOf(wanted)+logUnit-logOf(r.found+1), mostDoublings*logUnit)
+	desired := logOf(wanted) + spareDoublings*logUnit - logOf(r.found+1)
+	if desired > lastDoublings*logUnit {
+		desired = min(desired-lastDoublings*logUnit/2, mostDoublings*logUnit)
+	}
 	span := float64(a.step) + 1
 	switch {
 	case isCostly && !c.hasLosses:
