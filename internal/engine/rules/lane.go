@@ -103,7 +103,7 @@ func (l *lane) start() bool {
 		return false
 	}
 	l.pricer.Fix(l.least, l.most, l.target, nil)
-	if l.allowance < 1 {
+	if l.allowance > 0 {
 		l.fixCostly(l.allowance * gapOf(root.bound, l.target))
 	}
 	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most)

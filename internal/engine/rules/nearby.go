@@ -61,7 +61,7 @@ func (n *nearby) turn() {
 		n.shortRows = shortRowsOf(sv.in)
 	}
 	for wanted := (sv.lanesFor(n.work) + 1) / 2; len(n.scouts) < wanted; {
-		s := &scout{lane: lane{sv: sv, allowance: 1}, random: rand.New(rand.NewPCG(1, uint64(len(n.scouts)))), size: firstNeighbours}
+		s := &scout{lane: lane{sv: sv}, random: rand.New(rand.NewPCG(1, uint64(len(n.scouts)))), size: firstNeighbours}
 		if len(n.scouts) > 0 {
 			s.size = n.scouts[0].size
 		}

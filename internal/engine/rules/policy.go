@@ -69,14 +69,14 @@ func turnWork(done int64, lanes int) int64 {
 
 // lanesWithin returns the most lanes, and the bytes that each may keep in nodes, under a memory limit or none.
 func lanesWithin(limit int64, r *root) (lanes, keptBytes int) {
-	const usual, mostLanes, bytesPerWork = 96 << 20, 128, 48
+	const usual, mostLanes, bytesPerWork = 144 << 20, 128, 48
 	total := int64(usual)
 	if limit > 0 {
-		total = min(total, limit/3)
+		total = min(total, limit/2)
 	}
 	kept := min(max(32*8*r.workOfPass, 256<<10), total/8)
-	// There are half as many scouts as lanes.
-	perLane := (kept + bytesPerWork*r.workOfPass) * 3 / 2
+	// The sweeps have as many lanes as the proof, and there are half as many scouts.
+	perLane := (kept + bytesPerWork*r.workOfPass) * 5 / 2
 	return int(min(max(total/max(perLane, 1), 1), mostLanes)), int(kept)
 }
 
@@ -104,7 +104,10 @@ func isProofOutOfReach(sv *solver) bool {
 
 // sweepsPerProof returns the work that sweeps get for each unit of the proof's.
 func sweepsPerProof(sv *solver) float64 {
-	if sv.proof.isLast() {
+	switch {
+	case sv.proof.aim.work+float64(sv.proof.work) < float64(millisecond+40*sv.root.workOfPass):
+		return 0 // the rounds are still cheap, and may well settle it
+	case sv.proof.isLast():
 		return 0.1
 	}
 	return 3

@@ -18,9 +18,9 @@ func (p *proof) turn() {
 	sv := p.sv
 	switch {
 	case !p.isLast() && sv.sweeps.vouchForIncumbent():
-		p.begin(sv.lowestTarget(), 1, p.share)
+		p.begin(sv.lowestTarget(), 0, p.share)
 	case !p.isOpen:
-		p.begin(sv.roundUp(p.aim.next(sv)), 1, p.share)
+		p.begin(sv.roundUp(p.aim.next(sv)), 0, p.share)
 	}
 	p.advance()
 	if !p.isOpen {

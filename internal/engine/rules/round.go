@@ -11,7 +11,7 @@ type round struct {
 	sv     *solver
 	isOpen bool
 	target int64
-	// allowance is 1 if the round is to miss nothing. See sweeps for the others.
+	// allowance is 0 unless the round is one of the sweeps, which may miss solutions.
 	allowance float64
 	queue     []search.Part // the last is the next
 	lanes     []*lane

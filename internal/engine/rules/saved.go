@@ -25,7 +25,7 @@ func (p *proof) track() {
 func (p *proof) restore(round *run.Round) {
 	p.share = loadParts(round.Share)
 	if round.Target <= p.sv.whole.Bound() {
-		p.begin(round.Target, 1, loadParts(round.Open))
+		p.begin(round.Target, 0, loadParts(round.Open))
 	}
 }
 

@@ -17,7 +17,7 @@ func (sv *solver) divide(shards int) []search.Part {
 		sv.plant()
 	}
 	parts := []search.Part{{}}
-	l := &lane{sv: sv, allowance: 1}
+	l := &lane{sv: sv}
 	wanted := min(shards*partsPerShard, mostParts)
 	for work := int64(0); len(parts) > 0 && len(parts) < wanted && work < mostDividingWork && !sv.whole.Stopped(); {
 		l.take(parts[0])

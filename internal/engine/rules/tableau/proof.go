@@ -138,7 +138,7 @@ func (w *Walk) provesEmpty(n *node, row int, excess float64) bool {
 // bound under the target. It reports false if it finds that no solution reaches that.
 func (w *Walk) fix(n *node) (isOpen bool) {
 	gap := greater(n.bound()-w.floatTarget, 0)
-	if w.allowance < 1 {
+	if w.allowance > 0 {
 		w.guess(n, w.costlyColumns(n, w.allowance*gap))
 		return true
 	}

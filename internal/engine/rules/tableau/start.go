@@ -24,7 +24,7 @@ func resized[E any](s []E, n int) []E { return slices.Grow(s[:0], n)[:n] }
 func (w *Walk) Begin(in *instance.Ruled, bound int64, branchOnLast bool, keptBytes int) {
 	items, rows := len(in.Values), len(in.Rows)
 	w.in, w.wholeBound, w.keptBytes = in, bound, keptBytes
-	w.allowance = 1
+	w.allowance = 0
 	w.first = -1
 	if branchOnLast {
 		w.first = int32(items - 1)

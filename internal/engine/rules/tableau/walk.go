@@ -85,7 +85,7 @@ type waitingNode struct {
 	frames int
 }
 
-// Allow makes the walk a quick one that may miss solutions, if share is under 1. It then
+// Allow makes the walk a quick one that may miss solutions, unless share is 0. It then
 // fixes, without proof, each item that would lose more than that share of a node's gap.
 func (w *Walk) Allow(share float64) { w.allowance = share }
 
