@@ -38,16 +38,18 @@ func (sv *Solver) findClash(ctx context.Context, p Problem, opts Options, began 
 	if opts.TimeLimit > 0 {
 		allowed = min(allowed, opts.TimeLimit-followUp.Sub(began))
 	}
-	ctx, cancel := context.WithTimeout(ctx, allowed)
-	defer cancel()
-	opts = Options{Threads: opts.Threads, MemoryLimit: opts.MemoryLimit, TimeLimit: perTest}
+	// The searches get ctx itself and no child of it, since the web page takes its input when ctx is polled.
+	deadline := followUp.Add(allowed)
+	mayGoOn := func() bool { return ctx.Err() == nil && time.Now().Before(deadline) }
+	opts = Options{Threads: opts.Threads, MemoryLimit: opts.MemoryLimit}
 
 	clash := p.conditions()
 	tester := newClashTester(p)
-	for size := len(clash); size > 1 && ctx.Err() == nil; {
+	for size := len(clash); size > 1 && mayGoOn(); {
 		size = (min(size, len(clash)) + 1) / 2
-		for end := len(clash); end > 0 && ctx.Err() == nil; end -= size {
+		for end := len(clash); end > 0 && mayGoOn(); end -= size {
 			rest := slices.Concat(clash[:max(end-size, 0)], clash[end:])
+			opts.TimeLimit = max(min(perTest, time.Until(deadline)), time.Nanosecond)
 			test, err := sv.solve(ctx, tester.withOnly(rest), opts, time.Now())
 			if err == nil && test.Status == Infeasible {
 				clash = rest
