@@ -76,9 +76,9 @@ func capacityRemark(in *format.Instance) string {
 	case !in.HasCapacity():
 		return ""
 	case len(in.Problem.Rules) > 0:
-		return fmt.Sprintf(" (the capacity is %s)", showWeight(in, in.Problem.Capacity))
+		return fmt.Sprintf(" (the capacity is %s)", answer.ShowWeight(in, in.Problem.Capacity))
 	}
-	return fmt.Sprintf(" (%s)", showWeight(in, in.Problem.Capacity))
+	return fmt.Sprintf(" (%s)", answer.ShowWeight(in, in.Problem.Capacity))
 }
 
 // nearestLine shows a choice that misses an exact total on one side. It is empty if there is none.
@@ -87,7 +87,7 @@ func nearestLine(in *format.Instance, side string, c *knapsack.Choice, l look) s
 		return ""
 	}
 	items := itemList(in, knapsack.Result{Items: c.Items, Counts: c.Counts}, l)
-	return fmt.Sprintf("  nearest %s  %s%s\n", side, showWeight(in, c.Weight), items)
+	return fmt.Sprintf("  nearest %s  %s%s\n", side, answer.ShowWeight(in, c.Weight), items)
 }
 
 // solutionLines shows the chosen items and their totals.
@@ -96,9 +96,9 @@ func solutionLines(in *format.Instance, res knapsack.Result, l look) string {
 	if in.ItemNames != nil && len(res.Items) > 0 {
 		fmt.Fprintf(&b, "\n%s\n", itemTable(in, res, l))
 	}
-	fmt.Fprintf(&b, "  value   %s\n", showValue(in, res.Value))
+	fmt.Fprintf(&b, "  value   %s\n", answer.ShowValue(in, res.Value))
 	if res.Status == knapsack.Feasible {
-		fmt.Fprintf(&b, "  bound   %s (gap %s)\n", showValue(in, res.Bound), gap(res.Value, res.Bound))
+		fmt.Fprintf(&b, "  bound   %s (gap %s)\n", answer.ShowValue(in, res.Bound), gap(res.Value, res.Bound))
 	}
 	if in.HasCapacity() {
 		fmt.Fprintf(&b, "  weight  %s\n", againstCapacity(in, res.Weight))
@@ -131,33 +131,8 @@ func againstCapacity(in *format.Instance, weight int64) string {
 	}
 	difference := new(big.Int).Sub(big.NewInt(capacity), big.NewInt(weight))
 	difference.Abs(difference)
-	distance := asClock(bigAmount(difference, in.WeightPlaces), in.WeightIsDuration)
-	return fmt.Sprintf("%s %s %s, %s %s", showWeight(in, weight), relation, showWeight(in, capacity), distance, remark)
-}
-
-func showValue(in *format.Instance, value int64) string {
-	return asClock(in.FormatValue(value), in.ValueIsDuration)
-}
-
-func showWeight(in *format.Instance, weight int64) string {
-	return asClock(in.FormatWeight(weight), in.WeightIsDuration)
-}
-
-// asClock writes a number of seconds as 3:41 or 1:10:00, if it is a duration.
-func asClock(number string, isDuration bool) string {
-	whole, fraction, hasFraction := strings.Cut(number, ".")
-	seconds, err := strconv.ParseUint(whole, 10, 64)
-	if !isDuration || err != nil {
-		return number
-	}
-	text := fmt.Sprintf("%d:%02d", seconds/60, seconds%60)
-	if seconds >= 3600 {
-		text = fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
-	}
-	if hasFraction {
-		text += "." + fraction
-	}
-	return text
+	distance := answer.AsClock(bigAmount(difference, in.WeightPlaces), in.WeightIsDuration)
+	return fmt.Sprintf("%s %s %s, %s %s", answer.ShowWeight(in, weight), relation, answer.ShowWeight(in, capacity), distance, remark)
 }
 
 // itemList lists the chosen items on the rest of a line.
@@ -211,7 +186,7 @@ func itemTable(in *format.Instance, res knapsack.Result, l look) string {
 		if l.shorten {
 			name = runewidth.Truncate(name, widestName, "...")
 		}
-		rows = append(rows, []string{name, strconv.FormatInt(count, 10), showValue(in, count*item.Value), showWeight(in, count*item.Weight)})
+		rows = append(rows, []string{name, strconv.FormatInt(count, 10), answer.ShowValue(in, count*item.Value), answer.ShowWeight(in, count*item.Weight)})
 	}
 	if in.Problem.Quantities == nil {
 		for i := range rows {

@@ -45,7 +45,7 @@ func secondMatch(in *format.Instance, res knapsack.Result, second answer.SecondM
 	nameOf := distinctNames(in)
 	changes, _ := changeList(nameOf, answer.Changes(answer.Best(res), c), l)
 	return fmt.Sprintf("  there is a second match, of value %s and weight %s; --best 10 lists up to 10\n    %s\n",
-		showValue(in, c.Value), showWeight(in, c.Weight), changes)
+		answer.ShowValue(in, c.Value), answer.ShowWeight(in, c.Weight), changes)
 }
 
 // rankSummary says how many of the wanted choices were found, and what is proven of them.
@@ -87,7 +87,7 @@ func runnersUp(in *format.Instance, res knapsack.Result, l look) string {
 		if rank > 1 {
 			changes, cut := changeList(nameOf, answer.Changes(answer.Best(res), c), l)
 			isCut = isCut || cut
-			rows = append(rows, []string{strconv.Itoa(rank), showValue(in, c.Value), showWeight(in, c.Weight)})
+			rows = append(rows, []string{strconv.Itoa(rank), answer.ShowValue(in, c.Value), answer.ShowWeight(in, c.Weight)})
 			differences = append(differences, changes)
 		}
 	}

@@ -109,20 +109,16 @@ func totalRange(in *format.Instance, run []int, totals []int64) string {
 	order := func(a, b int) int { return exact(a).Cmp(exact(b)) }
 	least, most := slices.MinFunc(run, order), slices.MaxFunc(run, order)
 	if order(least, most) == 0 {
-		return showTotal(in, least, totals[least])
+		return answer.ShowTotal(in, least, totals[least])
 	}
-	return showTotal(in, least, totals[least]) + " to " + showTotal(in, most, totals[most])
-}
-
-func showTotal(in *format.Instance, rule int, total int64) string {
-	return asClock(in.FormatTotal(rule, total), rule < len(in.RuleIsDuration) && in.RuleIsDuration[rule])
+	return answer.ShowTotal(in, least, totals[least]) + " to " + answer.ShowTotal(in, most, totals[most])
 }
 
 func showLimit(in *format.Instance, rule int, limit *int64) string {
 	if limit == nil {
 		return ""
 	}
-	return showTotal(in, rule, *limit)
+	return answer.ShowTotal(in, rule, *limit)
 }
 
 // withoutEmptyColumns drops each column that has nothing under its header.
