@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/knapsack/knapsack/format/table/internal/rule"
+	"github.com/knapsack/knapsack/internal/rule"
 )
 
 // A group is the items that one total covers.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/knapsack/knapsack"
-	"github.com/knapsack/knapsack/format/table/internal/rule"
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
+	"github.com/knapsack/knapsack/internal/rule"
 )
 
 // A RuleError is a fault in one of [Options.Rules]. A fault in a cell that a rule

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/knapsack/knapsack"
-	"github.com/knapsack/knapsack/format/table/internal/rule"
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
 	"github.com/knapsack/knapsack/internal/decimal"
+	"github.com/knapsack/knapsack/internal/rule"
 )
 
 // A ruleReader makes rules from the cells of a table. It takes two steps, since how
@@ -162,11 +162,10 @@ func (r *ruleReader) makeRules() error {
 			if err := r.addTotals(w); err != nil {
 				return err
 			}
-			continue
-		}
-		if err := r.addNamedPair(w.Rule); err != nil {
+		} else if err := r.addNamedPair(w.Rule); err != nil {
 			return w.fault(err)
 		}
+		r.ruleEnds = append(r.ruleEnds, len(r.rules))
 	}
 	for _, list := range r.opts.listColumns() {
 		if err := r.addListed(list); err != nil {

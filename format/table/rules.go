@@ -9,8 +9,8 @@ import (
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
-	"github.com/knapsack/knapsack/format/table/internal/rule"
 	"github.com/knapsack/knapsack/internal/decimal"
+	"github.com/knapsack/knapsack/internal/rule"
 )
 
 // A ruleSet is the rules that the options come to for one instance.

@@ -103,6 +103,8 @@ type reading struct {
 	stated  []statedCapacity
 	hidden  rowList // the hidden rows that are items
 	notes   notes
+	// ruleEnds says, for each written rule, how many rules there are up to the last that it makes.
+	ruleEnds []int
 
 	firstNegative int // the row of the first item of negative weight, or 0
 }

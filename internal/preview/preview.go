@@ -1,0 +1,63 @@
+// Package preview describes a table as package table understood it, for showing it to its owner.
+//
+// None of this belongs in the public API of package table, so that package hands it
+// over by setting the functions here. They are set in any program that imports it.
+package preview
+
+import "iter"
+
+// None stands for a column or a row that the table lacks.
+const None = -1
+
+var (
+	// Of describes a *table.Instance. One that was no table is given as names, values and weights.
+	Of func(instance any) Table
+	// Guess describes as much as can be made out of a file that could not be read under some table.Options.
+	Guess func(data []byte, file string, options any) Table
+	// Sheets returns the names of a workbook's visible sheets, or nil for any other file.
+	Sheets func(data []byte) []string
+)
+
+// A Table is the cells of a file and what they were taken for. A position counts its Rows from 0.
+type Table struct {
+	// Source is the same for two Tables of one file if their rows and columns are.
+	Source string
+	// Rows yields each row's number and its cell in each of the Columns. It is nil if there is nothing to show.
+	Rows    iter.Seq2[int, []string]
+	Columns []Column
+	// HasMoreColumns says that the table is too wide for all of its columns to be listed.
+	HasMoreColumns bool
+	// IsTable is false for a file of another format, whose columns cannot be chosen.
+	IsTable bool
+	Sheet   string
+	Header  int   // its position, or None
+	Items   []int // the position of each item
+	Roles   Roles
+	// RuleEnds says, for each written rule, how many of the problem's rules there are up to
+	// its last. It is nil unless IsTable.
+	RuleEnds []int
+}
+
+// A Column is one that holds something near the top of the table.
+type Column struct {
+	Letter string `json:"letter"`
+	Header string `json:"header"`
+	// Key is what an option or a rule must call it.
+	Key string `json:"key"`
+	// Title is what a message calls it.
+	Title      string `json:"-"`
+	HasNumbers bool   `json:"hasNumbers"`
+	IsCost     bool   `json:"isCost"`   // by its header
+	Currency   string `json:"currency"` // the sign, if its amounts were read and have one
+}
+
+// Roles gives the keys of the columns that were taken for each purpose.
+// An amount that is a product, or a debit less a credit, has two.
+type Roles struct {
+	Value    []string `json:"value,omitempty"`
+	Weight   []string `json:"weight,omitempty"`
+	Name     []string `json:"name,omitempty"`
+	Quantity []string `json:"quantity,omitempty"`
+	Required []string `json:"required,omitempty"`
+	Excluded []string `json:"excluded,omitempty"`
+}
