@@ -1,0 +1,134 @@
+package page
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/format/table"
+	"github.com/knapsack/knapsack/internal/answer"
+)
+
+const (
+	// memoryLimit is for each search. WebAssembly has 4 GiB in all and never gives any back, and a phone allows far less.
+	memoryLimit = 512 << 20
+	// leastPatience is how long the runners-up, and then the curve, may take after a quick answer.
+	leastPatience = 3 * time.Second
+	// mostChoices is the longest list of runners-up.
+	mostChoices = 1000
+)
+
+// errOutdated cancels a question that a later one has replaced.
+var errOutdated = errors.New("the question has changed")
+
+// A job is the work on one question.
+type job struct {
+	session  *Session
+	id       int
+	question Question
+	file     *file
+}
+
+// run sends all the replies to the question. Each is sent as soon as it is known, so the runners-up and the curve delay nothing.
+func (j *job) run(ctx context.Context) {
+	defer j.send(Reply{Done: true})
+	j.session.pause()
+	if isOutdated(ctx) {
+		return
+	}
+	r := j.file.read(j.question.Reading)
+	shown := j.file.describe(r)
+	if r.err != nil {
+		j.send(Reply{Table: shown})
+		return
+	}
+	in, input := r.pose(j.question)
+	shown.Command = command(j.file.name, input)
+	j.send(Reply{Table: shown})
+
+	s := j.findBest(ctx, r, in)
+	if s == nil {
+		return
+	}
+	patience := max(leastPatience, s.result.Elapsed)
+	if s.result.Status == knapsack.Optimal && j.question.Best > 1 {
+		j.findRanks(ctx, s, patience)
+	}
+	if ctx.Err() == nil && hasCurve(in.Instance) {
+		j.traceCurve(ctx, in.Instance, s.result, patience)
+	}
+}
+
+func isOutdated(ctx context.Context) bool { return errors.Is(context.Cause(ctx), errOutdated) }
+
+func (j *job) send(r Reply) {
+	r.ID = j.id
+	j.session.send(r)
+}
+
+// solve returns the answer to a request for one instance. It reports false if it was stopped before it began.
+func (j *job) solve(ctx context.Context, in *table.Instance, request answer.Request) (ans answer.Answer, ok bool) {
+	request.Instances = func(yield func(*table.Instance, error) bool) { yield(in, nil) }
+	request.Options.Threads = 1
+	request.Options.MemoryLimit = memoryLimit
+	_, _ = request.Solve(pausing(ctx, j.session.pause), func(reported answer.Answer) error { // which alone could fail it
+		ans, ok = reported, true
+		return nil
+	})
+	return ans, ok
+}
+
+// search returns the best choice. A proof is not repeated when only more runners-up are asked for.
+func (j *job) search(ctx context.Context, r *reading, in *table.Instance) (knapsack.Result, error) {
+	last := j.session.solved // only jobs set it, and they run in turn
+	if last != nil && last.reading == r && last.result.Status == knapsack.Optimal &&
+		slices.Equal(last.instance.Problem.Required, in.Problem.Required) && slices.Equal(last.instance.Problem.Excluded, in.Problem.Excluded) {
+		return last.result, nil
+	}
+	progress := func(in *format.Instance, p knapsack.Progress) { j.send(Reply{Progress: progressOf(in, p)}) }
+	ans, ok := j.solve(ctx, in, answer.Request{Progress: progress})
+	if !ok {
+		return knapsack.Result{Status: knapsack.Unknown, Stopped: knapsack.StopInterrupt}, nil
+	}
+	return ans.Result, ans.Err
+}
+
+// findBest sends the answer and returns it, or returns nil if there is none to give.
+func (j *job) findBest(ctx context.Context, r *reading, in *table.Instance) *solved {
+	res, err := j.search(ctx, r, in)
+	if isOutdated(ctx) {
+		return nil
+	}
+	if err != nil {
+		j.send(Reply{Failure: err.Error()})
+		return nil
+	}
+	s := &solved{id: j.id, reading: r, instance: in, result: res}
+	if answer.HasSolution(s.result.Status) {
+		s.choices = []answer.Ranked{answer.Best(s.result)}
+	}
+	j.session.mu.Lock()
+	defer j.session.mu.Unlock()
+	j.session.solved = s
+	j.send(Reply{Answer: s.answer()})
+	return s
+}
+
+// findRanks sends the runners-up. They are a search of their own, as under --best.
+func (j *job) findRanks(ctx context.Context, s *solved, patience time.Duration) {
+	opts := knapsack.Options{Best: min(j.question.Best, mostChoices), TimeLimit: patience}
+	if j.question.IsPatient {
+		opts.TimeLimit = 0
+	}
+	ans, ok := j.solve(ctx, s.instance, answer.Request{Options: opts})
+	if !ok || ans.Err != nil {
+		j.send(Reply{Ranks: new(Ranks)})
+		return
+	}
+	j.session.mu.Lock()
+	defer j.session.mu.Unlock()
+	j.send(Reply{Ranks: s.addRanks(ans.Result, opts.Best)})
+}

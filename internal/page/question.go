@@ -1,0 +1,158 @@
+package page
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/knapsack/knapsack"
+	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/format/table"
+	"github.com/knapsack/knapsack/internal/answer"
+	"github.com/knapsack/knapsack/internal/rule"
+)
+
+// A Question is the state of the page's fields. A column is given by its key, and
+// an empty field is left to the reader, as a flag is that is not given.
+type Question struct {
+	Reading
+
+	// Require and Exclude hold positions of rows.
+	Require []int `json:"require"`
+	Exclude []int `json:"exclude"`
+	// Best is how many choices to list, the best included.
+	Best int `json:"best"`
+	// IsPatient lifts the time limit on the search for those choices.
+	IsPatient bool `json:"isPatient"`
+}
+
+// Reading is the part of a question that decides how the file is read.
+type Reading struct {
+	Goal      knapsack.Goal `json:"goal"`
+	Capacity  string        `json:"capacity"`
+	Minimise  bool          `json:"minimise"`
+	Unbounded bool          `json:"unbounded"`
+
+	Value      string `json:"value"`
+	ValueTimes string `json:"valueTimes"` // a second factor
+	Weight     string `json:"weight"`
+	Name       string `json:"name"`
+	Quantity   string `json:"quantity"`
+	Required   string `json:"required"`
+	Excluded   string `json:"excluded"`
+	Needs      string `json:"needs"`
+	Conflicts  string `json:"conflicts"`
+
+	Sheet       string `json:"sheet"`
+	Separator   string `json:"separator"`
+	Encoding    string `json:"encoding"`
+	Decimal     string `json:"decimal"`
+	SkipHidden  bool   `json:"skipHidden"`
+	WeightFirst bool   `json:"weightFirst"`
+
+	Rules []Rule `json:"rules"`
+}
+
+// A Rule is the menus of one rule.
+type Rule struct {
+	// ID is the page's name for it, from 1.
+	ID int `json:"id"`
+	// Kind is "total", "needs", "conflicts" or "text".
+	Kind string `json:"kind"`
+
+	// Amount is the column that a total adds up, or empty for the count.
+	Amount string   `json:"amount"`
+	Per    string   `json:"per"`
+	Where  string   `json:"where"`
+	Labels []string `json:"labels"`
+	Sign   string   `json:"sign"`
+	Limit  string   `json:"limit"`
+
+	Item  string `json:"item"`
+	Other string `json:"other"`
+
+	Text string `json:"text"`
+}
+
+// spell returns the rule in the language of --rule, or "" while it is incomplete.
+func (r Rule) spell() string {
+	switch {
+	case r.Kind == "text":
+		return oneLine(r.Text)
+	case r.Kind == "total":
+		return r.spellTotal()
+	case r.Item == "" || r.Other == "":
+		return ""
+	case r.Kind == "needs":
+		return quoteName(r.Item) + " needs " + quoteName(r.Other)
+	}
+	return quoteName(r.Item) + " conflicts with " + quoteName(r.Other)
+}
+
+func (r Rule) spellTotal() string {
+	limit := oneLine(r.Limit)
+	if limit == "" || r.Where != "" && len(r.Labels) == 0 {
+		return ""
+	}
+	text := quoteName(r.Amount)
+	if r.Amount == "" {
+		text = "count"
+	} else if strings.EqualFold(text, "count") {
+		text = `"` + text + `"`
+	}
+	if r.Per != "" {
+		text += " per " + quoteName(r.Per)
+	}
+	if r.Where != "" {
+		labels := make([]string, len(r.Labels))
+		for i, label := range r.Labels {
+			labels[i] = quoteName(label)
+		}
+		text += " where " + quoteName(r.Where) + " is " + strings.Join(labels, " or ")
+	}
+	return text + " " + r.Sign + " " + limit
+}
+
+func quoteName(name string) string { return rule.Quote(oneLine(name)) }
+
+// oneLine changes nothing that tells one name from another, since spacing does not.
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// input returns what the flags of the same question come to, and the ID of each of its rules.
+func (r Reading) input() (input answer.Input, ruleIDs []int) {
+	input.Options = table.Options{
+		Options: format.Options{Goal: r.Goal, Capacity: strings.TrimSpace(r.Capacity), Minimise: r.Minimise, Unbounded: r.Unbounded, WeightFirst: r.WeightFirst},
+		Value:   r.Value, Weight: r.Weight, Name: r.Name, Quantity: r.Quantity, Required: r.Required, Excluded: r.Excluded,
+		NeedsColumn: r.Needs, ConflictsColumn: r.Conflicts,
+		Sheet: r.Sheet, Separator: r.Separator, Encoding: r.Encoding, Decimal: r.Decimal, SkipHidden: r.SkipHidden,
+	}
+	if r.Value != "" && r.ValueTimes != "" {
+		input.Options.Value += " * " + r.ValueTimes
+	}
+	if r.Goal == knapsack.Max {
+		input.Options.Goal = "" // a file that has a goal of its own keeps it
+	}
+	for _, menus := range r.Rules {
+		if text := menus.spell(); text != "" {
+			input.Rules = append(input.Rules, answer.RuleText{Text: text})
+			ruleIDs = append(ruleIDs, menus.ID)
+		}
+	}
+	return input, ruleIDs
+}
+
+// flagName returns what --require must call an item: its name if that finds it, or else its index.
+func flagName(in *format.Instance, item int) string {
+	if in.ItemNames != nil && in.ItemNames[item] == answer.ItemName(in, item) {
+		if found, err := in.Find(in.ItemNames[item]); err == nil && found == item {
+			return in.ItemNames[item]
+		}
+	}
+	// An item may be called "#3" itself, so zeros are added until the index is no name.
+	digits := strconv.Itoa(item)
+	for {
+		if found, err := in.Find("#" + digits); err == nil && found == item {
+			return "#" + digits
+		}
+		digits = "0" + digits
+	}
+}
