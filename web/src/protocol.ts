@@ -1,0 +1,167 @@
+// The messages between the page and its Go side. internal/page has the same types, and says what each field means.
+
+export type Goal = "max" | "cover" | "exact" | "nearest";
+export type Role = "value" | "weight" | "name" | "quantity" | "required" | "excluded";
+export type FileKind = "csv" | "xlsx";
+
+/** The fields of a question that hold a text. An empty one is left to the reader. */
+export type TextField = Role | "capacity" | "valueTimes" | "needs" | "conflicts" | "sheet" | "separator" | "encoding" | "decimal";
+
+export interface Question extends Record<TextField, string> {
+  goal: Goal;
+  minimise: boolean;
+  unbounded: boolean;
+  skipHidden: boolean;
+  weightFirst: boolean;
+  rules: Rule[];
+  require: number[];
+  exclude: number[];
+  best: number;
+  isPatient: boolean;
+}
+
+export interface Rule {
+  id: number;
+  kind: "total" | "needs" | "conflicts" | "text";
+  amount: string;
+  per: string;
+  where: string;
+  labels: string[];
+  sign: string;
+  limit: string;
+  item: string;
+  other: string;
+  text: string;
+}
+
+export interface Request {
+  id: number;
+  open?: string;
+  ask?: Question;
+  stop?: true;
+  show?: number;
+  download?: { rank: number; kind: FileKind };
+}
+
+export interface Reply {
+  id: number;
+  table?: Table;
+  progress?: Progress;
+  answer?: Answer;
+  ranks?: Ranks;
+  curve?: Curve;
+  failure?: string;
+  done?: true;
+  choice?: Choice;
+  marked?: { kind: FileKind; notes?: string[]; error?: string };
+}
+
+export interface Table {
+  cells?: Cells;
+  columns?: Column[];
+  roles: Partial<Record<Role, string[]>>;
+  header: number;
+  items?: number[];
+  isTable: boolean;
+  sheets?: string[];
+  sheet: string;
+  notes?: Note[];
+  command: string;
+}
+
+export interface Cells {
+  numbers?: number[];
+  rows?: string[][];
+}
+
+export interface Column {
+  letter: string;
+  header: string;
+  key: string;
+  hasNumbers: boolean;
+  isCost: boolean;
+  currency: string;
+}
+
+export interface Note {
+  text: string;
+  isError: boolean;
+  field?: string;
+  rule?: number;
+  rows?: number[];
+  column?: string;
+  isMissing?: true;
+}
+
+export interface Progress {
+  value?: string;
+  bound?: string;
+  seconds: number;
+}
+
+export interface Answer {
+  status: "optimal" | "feasible" | "infeasible" | "unknown";
+  stopped?: string;
+  goal: Goal;
+  seconds: number;
+  choice?: Choice;
+  bound?: string;
+  reason?: string;
+  clash?: number[];
+  below?: string;
+  above?: string;
+}
+
+export interface Choice {
+  rank: number;
+  items?: number[];
+  counts?: number[];
+  value: string;
+  weight?: Limit;
+  spare?: string;
+  limits?: Limit[];
+  moreLimits: number;
+  pairs: number;
+}
+
+export interface Limit {
+  name: string;
+  rule?: number;
+  total: string;
+  min?: string;
+  max?: string;
+  share: number;
+}
+
+export interface Ranks {
+  others?: Other[];
+  isComplete: boolean;
+  isProven: boolean;
+}
+
+export interface Other {
+  value: string;
+  weight: string;
+  changes: { item: number; from: number; to: number }[];
+  moreChanges: number;
+}
+
+export interface Curve {
+  steps: boolean;
+  points?: Point[];
+  from: number;
+  to: number;
+  given: number;
+  isProven: boolean;
+}
+
+export interface Point {
+  capacity: string;
+  value: string;
+  x: number;
+  y: number;
+}
+
+/** A worker first gets its program, as gzip in base64, and then requests. */
+export type ToWorker = { program: string } | { request: Request; data: Uint8Array };
+export type FromWorker = { reply: Reply; data: Uint8Array<ArrayBuffer> } | { crash: string };

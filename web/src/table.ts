@@ -1,0 +1,201 @@
+// The user's rows in the grid, with the choice, the required and excluded rows, and the notes on rows.
+
+import { announce, byId, el } from "./dom";
+import { Grid } from "./grid";
+import type { Column, Note, Role } from "./protocol";
+import { type Actions, columnsOf, faultOf, isMatch, isOutdated, notesOf, rowName, type State, titleOf } from "./state";
+import { counted, sentence, whole } from "./words";
+
+type Pin = "free" | "required" | "excluded";
+
+/** The cells before a row's own: the choice, and the row's number. */
+const leadingCells = 2;
+
+function roleLabels(state: State, column: Column): string[] {
+  const { goal, needs, conflicts, minimise } = state.question;
+  const labels: Record<Role, string> = {
+    value: goal === "cover" || minimise ? "least" : "most",
+    weight: isMatch(goal) ? "to match" : goal === "cover" ? "target" : "budget",
+    name: "names", quantity: "quantities", required: "required", excluded: "excluded",
+  };
+  const roles = (Object.keys(labels) as Role[]).filter((role) => state.table?.roles[role]?.includes(column.key));
+  const shown = roles.includes("weight") ? roles.filter((role) => role !== "value") : roles;
+  return [...shown.map((role) => labels[role]), ...(needs === column.key ? ["needs"] : []), ...(conflicts === column.key ? ["conflicts"] : [])];
+}
+
+/** Returns a width for a column that suits its header and its first cells. */
+function widthOf(state: State, column: Column, index: number): string {
+  const lengths = (state.cells.rows ?? []).slice(Math.max(state.table?.header ?? 0, 0), 200).map((row) => row[index]?.length ?? 0);
+  const characters = Math.min(Math.max(titleOf(column).length, 8, ...lengths), 34);
+  return `minmax(${String(characters * 0.92 + 3)}ch, ${String(characters)}fr)`;
+}
+
+export class TableView {
+  private readonly grid = new Grid(byId("grid"), (line, key) => this.press(line, key));
+  private readonly onlyChosen = byId("only-chosen") as HTMLInputElement;
+  /** The positions of the rows that are listed. */
+  private positions: number[] = [];
+  private isItem = new Uint8Array();
+  /** How many copies of the row at each position are chosen. */
+  private counts = new Float64Array();
+  private notes = new Map<number, Note[]>();
+  private hasRemarks = false;
+  private drawnFrom: unknown[] = [];
+
+  constructor(private readonly current: () => State, private readonly actions: Actions) {
+    this.onlyChosen.onchange = () => {
+      this.draw();
+      this.grid.moveTo(1);
+    };
+    byId("clear-pins").onclick = () => {
+      actions.change({ require: [], exclude: [] });
+      byId("grid").focus();
+    };
+  }
+
+  draw(): void {
+    const state = this.current();
+    const { table, choice, question } = state;
+    byId("grid").classList.toggle("outdated", isOutdated(state));
+    const from = [state.cells, table, choice, question.require, question.exclude, this.onlyChosen.checked];
+    if (from.every((part, i) => part === this.drawnFrom[i])) {
+      return;
+    }
+    const isOtherTable = state.cells !== this.drawnFrom[0];
+    const isOtherReading = table !== this.drawnFrom[1];
+    this.drawnFrom = from;
+    this.index(state);
+
+    const pins = question.require.length + question.exclude.length;
+    byId("clear-pins").hidden = pins === 0;
+    byId("clear-pins").textContent = `Free ${counted(pins, "row")}`;
+    byId("table-size").textContent = table?.items && !faultOf(state)?.rows ? counted(table.items.length, "row") : "";
+    byId("table").hidden = columnsOf(state).length === 0;
+    byId("grid").classList.toggle("has-callout", faultOf(state)?.rows !== undefined);
+    this.onlyChosen.disabled = !choice;
+    const widths = columnsOf(state).map((column, i) => widthOf(state, column, i));
+    const numberWidth = `${String(String(state.cells.numbers?.at(-1) ?? 0).length + 5)}ch`;
+    this.grid.show({
+      rowCount: this.positions.length,
+      widths: ["var(--choice-width)", numberWidth, ...widths, ...(this.hasRemarks ? ["minmax(24ch, 24fr)"] : [])],
+      line: (line) => line === 0 ? this.header(state) : this.row(state, this.positions[line - 1] ?? 0),
+    });
+    const fault = faultOf(state);
+    if (isOtherTable) {
+      this.grid.moveTo(1, 0);
+    }
+    if (isOtherReading && fault?.rows?.[0] !== undefined) {
+      this.reveal(fault.rows[0], fault.column);
+    }
+  }
+
+  /** Moves the focus to the row with a number. */
+  goTo(number: number, column?: string): void {
+    this.onlyChosen.checked = false;
+    this.draw();
+    this.reveal(number, column);
+    byId("grid").focus();
+  }
+
+  private reveal(number: number, key?: string): void {
+    const state = this.current();
+    const line = this.positions.findIndex((position) => state.cells.numbers?.[position] === number) + 1;
+    const column = columnsOf(state).findIndex((known) => known.key === key);
+    const rowsUnderError = 3;
+    this.grid.moveTo(line, column < 0 ? 0 : leadingCells + column, rowsUnderError);
+  }
+
+  private index(state: State): void {
+    const { table, choice, question } = state;
+    const rows = state.cells.rows ?? [];
+    const items = table?.items ?? [];
+    this.isItem = new Uint8Array(rows.length);
+    for (const position of items) {
+      this.isItem[position] = 1;
+    }
+    this.counts = new Float64Array(rows.length);
+    choice?.items?.forEach((item, i) => { this.counts[items[item] ?? -1] = choice.counts?.[i] ?? 1; });
+    this.hasRemarks = notesOf(state).some((note) => note.rows && !note.isError);
+    this.notes = new Map();
+    for (const note of notesOf(state)) {
+      for (const number of note.rows ?? []) {
+        this.notes.set(number, [...this.notes.get(number) ?? [], note]);
+      }
+    }
+    // A row that was just excluded stays in the list of the chosen, so that the click can be undone.
+    const excluded = new Set(question.exclude);
+    const isListed = (position: number) => this.onlyChosen.checked && choice
+      ? this.counts[position] !== 0 || excluded.has(position)
+      : position !== table?.header && (this.isItem[position] === 1 || rows[position]?.some((cell) => cell !== ""));
+    this.positions = [...rows.keys()].filter(isListed);
+  }
+
+  private header(state: State): HTMLElement {
+    const cell = (title: string, kind?: string, labels: string[] = []) =>
+      el("div", { role: "columnheader", class: kind, title }, el("span", {}, title), labels.length > 0 && el("small", {}, labels.join(", ")));
+    return el("div", {},
+      cell("Choice"),
+      cell("Row", "number"),
+      ...columnsOf(state).map((column) => cell(titleOf(column), column.hasNumbers ? "number" : undefined, roleLabels(state, column))),
+      this.hasRemarks && cell("Note"));
+  }
+
+  private row(state: State, position: number): HTMLElement {
+    const number = state.cells.numbers?.[position] ?? 0;
+    const notes = this.notes.get(number) ?? [];
+    const error = notes.find((note) => note.isError);
+    const count = this.counts[position] ?? 0;
+    const isSkipped = this.isItem[position] === 0 && !faultOf(state);
+    const pin = this.pinOf(position);
+    const cells = columnsOf(state).map((column, i) => {
+      const text = state.cells.rows?.[position]?.[i] ?? "";
+      return el("div", { role: "gridcell", class: column.hasNumbers && "number", title: text }, text);
+    });
+    const faulty = cells[columnsOf(state).findIndex((column) => column.key === error?.column)] ?? cells[0];
+    if (error && faulty) {
+      faulty.classList.add("faulty");
+      faulty.ariaInvalid = "true";
+      faulty.append(el("span", { class: "callout" }, sentence(error.text)));
+    }
+    const remarks = notes.filter((note) => !note.isError).map((note) => sentence(note.text)).join(" ");
+    return el("div", { class: [count > 0 ? "chosen" : "", isSkipped ? "skipped" : pin, error ? "has-error" : ""].join(" ") },
+      el("div", { role: "gridcell", class: "choice" }, ...this.choiceLabel(count, pin, isSkipped)),
+      el("div", { role: "rowheader", class: "number" }, String(number)),
+      ...cells,
+      this.hasRemarks && el("div", { role: "gridcell", class: "remark", title: remarks }, remarks));
+  }
+
+  private choiceLabel(count: number, pin: Pin, isSkipped: boolean): HTMLElement[] {
+    if (isSkipped) {
+      return [el("span", { class: "word" }, "Skipped")];
+    }
+    const word = { free: count > 0 ? "Chosen" : "Not chosen", required: "Required", excluded: "Excluded" }[pin];
+    const sign = pin === "excluded" ? "×" : count > 0 || pin === "required" ? "✓" : "";
+    return [
+      el("span", { class: "box", "aria-hidden": "true" }, sign),
+      el("span", { class: pin === "free" && count === 0 ? "unseen" : "word" }, word),
+      ...(count > 1 ? [el("b", {}, `×${whole(count)}`)] : []),
+    ];
+  }
+
+  private pinOf(position: number): Pin {
+    const { require, exclude } = this.current().question;
+    return require.includes(position) ? "required" : exclude.includes(position) ? "excluded" : "free";
+  }
+
+  private press(line: number, key: string): boolean {
+    const state = this.current();
+    const position = this.positions[line - 1] ?? -1;
+    const pin = this.pinOf(position);
+    const next: Pin = pin === "free" ? "required" : pin === "required" ? "excluded" : "free";
+    const toggled = (wanted: Pin) => pin === wanted ? "free" : wanted;
+    const pins: Record<string, Pin> = { " ": next, enter: next, r: toggled("required"), x: toggled("excluded") };
+    const wanted = pins[key.toLowerCase()];
+    if (wanted && this.isItem[position] === 1) {
+      const list = (positions: number[], kind: Pin) => [...positions.filter((other) => other !== position), ...(wanted === kind ? [position] : [])];
+      this.actions.change({ require: list(state.question.require, "required"), exclude: list(state.question.exclude, "excluded") });
+      announce(`${rowName(state, position)} is ${wanted}.`);
+    }
+    return wanted !== undefined;
+  }
+}
