@@ -19,7 +19,7 @@ from ortools.algorithms.python import knapsack_solver
 import exact_knapsack as ek
 
 TURNS = 7
-# Its fastest here: the dynamic programs take far longer at these capacities.
+# Its general branch and bound, and the quicker one that takes at most 64 items.
 BRANCH_AND_BOUND = knapsack_solver.SolverType.KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER
 BRANCH_AND_BOUND_64 = knapsack_solver.SolverType.KNAPSACK_64ITEMS_SOLVER
 
