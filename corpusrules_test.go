@@ -168,10 +168,10 @@ func checkPublished(t *testing.T, name string, in *format.Instance, v publishedV
 		t.Fatalf("%s: %v", name, err)
 	}
 	value := string(res.Status)
-	isWrong := res.Status == knapsack.Infeasible || compareDecimals(t, in.FormatValue(res.Bound), v.value) < 0
+	isWrong := res.Status == knapsack.Infeasible || decimalOf(t, in.FormatValue(res.Bound)).Cmp(decimalOf(t, v.value)) < 0
 	if res.Status == knapsack.Optimal || res.Status == knapsack.Feasible {
 		value = in.FormatValue(res.Value)
-		isWrong = isWrong || v.isOptimal && compareDecimals(t, value, v.value) > 0
+		isWrong = isWrong || v.isOptimal && isClearlyAbove(t, value, v.value)
 	}
 	if *rulesMatch != "" {
 		fmt.Printf("%s\t%v\t%s\t%s\t%.4f\n", name, res.Status == knapsack.Optimal, value, v.value, res.Elapsed.Seconds())
@@ -181,12 +181,22 @@ func checkPublished(t *testing.T, name string, in *format.Instance, v publishedV
 	}
 }
 
-func compareDecimals(t *testing.T, a, b string) int {
+// isClearlyAbove reports whether a value passes a published optimum by more than 0.01%. Some were
+// proven only within that gap, the default of most solvers, and two of Hiremath's are 1 too low.
+func isClearlyAbove(t *testing.T, value, published string) bool {
 	t.Helper()
-	x, isNumber := new(big.Rat).SetString(a)
-	y, isAlsoNumber := new(big.Rat).SetString(b)
-	if !isNumber || !isAlsoNumber {
-		t.Fatalf("%q or %q is no number", a, b)
+	limit := decimalOf(t, published)
+	if *rulesMatch != "" { // the sample's are all right
+		limit.Mul(limit, big.NewRat(10_001, 10_000))
 	}
-	return x.Cmp(y)
+	return decimalOf(t, value).Cmp(limit) > 0
+}
+
+func decimalOf(t *testing.T, text string) *big.Rat {
+	t.Helper()
+	x, isNumber := new(big.Rat).SetString(text)
+	if !isNumber {
+		t.Fatalf("%q is no number", text)
+	}
+	return x
 }
