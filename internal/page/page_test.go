@@ -1,6 +1,7 @@
 package page
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -215,6 +216,23 @@ func TestCurveHasEveryStepAndTheBudget(t *testing.T) {
 	want := []Point{{"0", "0", 0, 0}, {"1.5", "5", 1.5, 5}, {"3", "5", 3, 5}, {"4", "7", 4, 7}, {"5.5", "12", 5.5, 12}}
 	if !slices.Equal(got.Curve.Points, want) || !got.Curve.Steps || !got.Curve.IsProven {
 		t.Errorf("got %+v", got.Curve)
+	}
+}
+
+func TestCurveOfALargeTableIsSampledAndCanBeStopped(t *testing.T) {
+	got := visit(t, "t.csv", "Name,Value,Cost\n"+strings.Repeat("a,3,2\n", 100)).ask(Question{Reading: Reading{Capacity: "60"}})
+	if len(got.Curve.Points) != samples || got.Curve.Steps {
+		t.Fatalf("got %+v", got.Curve)
+	}
+	for i, p := range got.Curve.Points {
+		if p.X != float64(3*i) || p.Y != float64(3*i/2*3) {
+			t.Errorf("point %d is %+v", i, p)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	problem := knapsack.Problem{Items: []knapsack.Item{{Value: 1, Weight: 1}}}
+	if points, err := sample(pausing(ctx, cancel), problem, knapsack.Span{To: 100}, knapsack.Options{}); err == nil {
+		t.Errorf("a stop during a pause still gave %v", points)
 	}
 }
 

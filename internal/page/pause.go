@@ -11,7 +11,7 @@ const pauseInterval = 25 * time.Millisecond
 
 // A pausingContext pauses now and then before it says whether it is cancelled.
 //
-// A worker has one thread, and gets no message while Go runs. Every search asks its context
+// A worker has one thread, and gets no message while Go runs. Every long search asks its context
 // every few milliseconds whether to stop, even one that reports no progress, such as that
 // for a clash or a curve. So this is the one place where all of them can let a request in.
 type pausingContext struct {
