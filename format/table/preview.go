@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -41,10 +42,11 @@ func (in *Instance) preview() preview.Table {
 	if in.table != nil {
 		return in.table.preview()
 	}
-	p := tabulate(in.Instance).preview()
+	t := tabulate(in.Instance)
+	t.name = 0
+	t.lacksWeight = t.weight == t.value
+	p := t.preview()
 	p.IsTable = false
-	p.Source = fmt.Sprintf("%p", in) // its cells depend on the options
-	p.Roles.Name = []string{p.Columns[0].Key}
 	return p
 }
 
@@ -168,10 +170,12 @@ func (t *reading) preview() preview.Table {
 	}
 	p.Source = fmt.Sprintf("%q %q %q %q %v %v", p.Sheet, t.opts.Sheet, t.opts.Encoding, t.grid.separator, columns, t.grid.top[:min(len(t.grid.top), 2)])
 	p.Rows = func(yield func(int, []string) bool) {
+		position := 0
 		for r, err := range t.grid.rows {
-			if err != nil || !yield(r.Number, shownCells(r, columns)) {
+			if err != nil || !yield(cmp.Or(r.Number, position), shownCells(r, columns)) { // a row that no file holds has no number
 				return
 			}
+			position++
 		}
 	}
 	return p

@@ -42,9 +42,8 @@ type file struct {
 	sheets []string
 	// last is the latest reading, which a change of required rows or of runners-up can use again.
 	last *reading
-	// sentSource is that of the cells which the page has, if hasSent.
-	sentSource string
-	hasSent    bool
+	// shown is the reading that the page has, with its cells.
+	shown *reading
 }
 
 // A reading is what a file comes to under some fields.
@@ -140,11 +139,11 @@ func (f *file) describe(r *reading) *Table {
 		Columns: r.table.Columns, Roles: r.table.Roles, Header: r.table.Header, Items: r.table.Items,
 		IsTable: r.table.IsTable, Sheets: f.sheets, Sheet: r.table.Sheet, Notes: r.notes(),
 	}
-	if f.hasSent && f.sentSource == r.table.Source {
+	before := f.shown
+	f.shown = r
+	if before == r || before != nil && before.table.IsTable && r.table.IsTable && before.table.Source == r.table.Source {
 		return t
 	}
-	f.sentSource = r.table.Source
-	f.hasSent = true
 	t.Cells = new(Cells)
 	if r.table.Rows == nil {
 		return t

@@ -73,6 +73,11 @@ func TestEveryFieldReachesTheCommand(t *testing.T) {
 func TestFieldsForOtherFilesReachTheCommand(t *testing.T) {
 	v := visitFile(t, "../cli/testdata/saved/weight-first.txt")
 	v.checkAgainstCommand(v.ask(Question{Reading: Reading{WeightFirst: true}}))
+	swapped := v.cells.Rows[1]
+	v.ask(Question{})
+	if got := v.cells.Rows[1]; got[1] != swapped[2] || got[2] != swapped[1] || v.cells.Numbers[2] != 2 {
+		t.Errorf("the first item was %q, and the cells are now %+v", swapped, v.cells)
+	}
 	v = visitFile(t, "../cli/testdata/saved/filtered-rows.xlsx")
 	v.checkAgainstCommand(v.ask(Question{Reading: Reading{Capacity: "99999", SkipHidden: true, Sheet: "1"}}))
 }

@@ -20,7 +20,7 @@ var (
 
 // A Table is the cells of a file and what they were taken for. A position counts its Rows from 0.
 type Table struct {
-	// Source is the same for two Tables of one file if their rows and columns are.
+	// Source is the same for two Tables of one file if their rows and columns are. It says nothing unless IsTable.
 	Source string
 	// Rows yields each row's number and its cell in each of the Columns. It is nil if there is nothing to show.
 	Rows    iter.Seq2[int, []string]

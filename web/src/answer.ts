@@ -3,6 +3,7 @@
 import { announce, button, byId, type Child, el, redraw } from "./dom";
 import { controlOf } from "./notes";
 import type { Answer, Choice, Limit, Note, Progress } from "./protocol";
+import { matchVerdict } from "./ranks";
 import { type Actions, columnsOf, faultOf, hasOwnValue, isMatch, isOutdated, roleAmount, roleTitle, type State } from "./state";
 import { amount, counted, duration, sentence, whole } from "./words";
 
@@ -115,6 +116,7 @@ function choiceView(state: State, answer: Answer, choice: Choice, actions: Actio
   const [tone, text] = verdict(answer, choice);
   const facts = [
     `${whole(choice.items?.length ?? 0)} of ${counted(state.table?.items?.length ?? 0, "row")} chosen`,
+    matchVerdict(state),
     role === "weight" && hasOwnValue(state) && roleTitle(state, "value") !== "" && `${valueTitle} ${roleAmount(state, "value", choice.value)}`,
     choice.rank === 0 && `${answer.status === "optimal" ? "solved in" : "stopped after"} ${duration(answer.seconds)}`,
   ];
@@ -170,7 +172,7 @@ export class AnswerView {
     byId("outcome").ariaBusy = String(isBusy);
 
     // An outdated answer keeps the words of the question that it answers.
-    const from = [state.source, state.answer, state.choice, state.failure, faultOf(state), state.table === undefined];
+    const from = [state.source, state.answer, state.choice, state.failure, faultOf(state), state.table === undefined, isBusy ? this.drawnFrom.at(-1) : matchVerdict(state)];
     if (from.every((part, i) => part === this.drawnFrom[i])) {
       return;
     }

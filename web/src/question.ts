@@ -118,7 +118,7 @@ function drawColumnMenus(state: State): void {
   };
   const automatic = (role: Role, ifNone: string): Option => {
     const found = roleTitle(state, role);
-    return ["", state.question[role] !== "" ? "Automatic" : found === "" ? ifNone : `${found} (found)`];
+    return ["", state.question[role] !== "" ? "Automatic" : found === "" ? ifNone : `${found} · found`];
   };
   const hasCountColumn = columns.some((column) => column.key.toLowerCase() === "count");
   const isIdle = isMatch(state.question.goal) && state.question.value === "" && !hasOwnValue(state);

@@ -18,11 +18,32 @@ function changesView(state: State, other: Other): Child[] {
   return [...changes, other.moreChanges > 0 && el("span", {}, `and ${whole(other.moreChanges)} more`)];
 }
 
+/** Being the only match means less if the user has ruled others out. */
+function proviso({ question, answer }: State): string {
+  if (question.require.length + question.exclude.length > 0) {
+    return ", given the rows that you required or excluded";
+  }
+  return answer?.choice?.limits || answer?.choice?.pairs ? ", given the rules" : "";
+}
+
+/** Says in a few words whether an exact match is the only one, or returns "" while that is not known. */
+export function matchVerdict(state: State): string {
+  const { answer, ranks, phase } = state;
+  if (answer?.goal !== "exact" || !ranks || phase !== "tracing" && phase !== "done") {
+    return "";
+  }
+  if (ranks.others) {
+    return `${ranks.isComplete ? "" : "at least "}${counted(ranks.others.length + 1, "match", "matches")}`;
+  }
+  return ranks.isComplete ? `the only match${proviso(state)}` : "";
+}
+
 function summary(state: State, ranks: Ranks): string {
   const found = (ranks.others?.length ?? 0) + 1;
   const [one, many] = state.answer?.goal === "exact" ? ["match", "matches"] : ["possible choice", "possible choices"];
   if (ranks.isComplete) {
-    return found === 1 ? `This is the only ${one}. That is proven.` : `There are only these ${counted(found, one, many)}. That is proven.`;
+    const claim = found === 1 ? `This is the only ${one}` : `There are only these ${counted(found, one, many)}`;
+    return `${claim}${proviso(state)}. That is proven.`;
   }
   if (ranks.isProven) {
     return `These are the best ${counted(found, one, many)}, all proven. There may be more.`;

@@ -27,7 +27,7 @@ function roleLabels(state: State, column: Column): string[] {
 function widthOf(state: State, column: Column, index: number): string {
   const lengths = (state.cells.rows ?? []).slice(Math.max(state.table?.header ?? 0, 0), 200).map((row) => row[index]?.length ?? 0);
   const characters = Math.min(Math.max(titleOf(column).length, 8, ...lengths), 34);
-  return `minmax(${String(characters * 0.92 + 3)}ch, ${String(characters)}fr)`;
+  return `minmax(${String(characters * 0.92 + 3)}ch, ${String(characters * 2 + 3)}ch)`;
 }
 
 export class TableView {
@@ -77,7 +77,7 @@ export class TableView {
     const numberWidth = `${String(String(state.cells.numbers?.at(-1) ?? 0).length + 5)}ch`;
     this.grid.show({
       rowCount: this.positions.length,
-      widths: ["var(--choice-width)", numberWidth, ...widths, ...(this.hasRemarks ? ["minmax(24ch, 24fr)"] : [])],
+      widths: ["var(--choice-width)", numberWidth, ...widths, ...(this.hasRemarks ? ["minmax(24ch, 1fr)"] : [])],
       line: (line) => line === 0 ? this.header(state) : this.row(state, this.positions[line - 1] ?? 0),
     });
     const fault = faultOf(state);

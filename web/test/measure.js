@@ -11,11 +11,11 @@ import { build, folder, launch, randomTable, settled, shell } from "./browser.js
 const runs = Number(process.argv[2] ?? 5);
 const problems = [
   "uncorrelated --items 100000",
-  "strongly-correlated --items 10000 --range 100000",
-  "jooken --items 800 --groups 10",
-  "invoices --items 40",
-  "squad",
-  "chu-beasley --items 100 --limits 5",
+  "strongly-correlated --items 100000 --range 1000000",
+  "jooken --items 1000 --groups 14",
+  "subset-sum --items 48 --range 10000000000000",
+  "squad --scale 10",
+  "chu-beasley --items 100 --limits 10",
 ];
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -82,14 +82,16 @@ for (let run = 0; run < runs; run++) {
   }
   for (const [i, problem] of problems.entries()) {
     const native = JSON.parse(shell(`knapsack solve ${i}.txt --threads 1 --memory-limit 512MiB --json`));
-    const answer = await answerTo(page, () => page.locator("#file").setInputFiles(join(folder, `${i}.txt`)));
-    if (Number(answer.value) !== native.value) {
-      throw new Error(`${problem}: the page found ${answer.value}, and the command ${native.value}`);
-    }
     note(`native ${problem}`, native.seconds * 1000);
-    note(`page ${problem}`, answer.seconds * 1000);
-    await page.locator("#stop").dispatchEvent("click"); // the runners-up would slow the next native run
-    await settled(page);
+    for (const time of ["first", "again"]) { // the browser compiles and optimises the code as it runs
+      const answer = await answerTo(page, () => page.locator("#file").setInputFiles(join(folder, `${i}.txt`)));
+      if (Number(answer.value) !== native.value) {
+        throw new Error(`${problem}: the page found ${answer.value}, and the command ${native.value}`);
+      }
+      note(`${time} ${problem}`, answer.seconds * 1000);
+      await page.locator("#stop").dispatchEvent("click"); // the runners-up would slow the next run
+      await settled(page);
+    }
   }
   if (run === 0) {
     console.log(`Chromium ${browser.version()}; a page of ${(statSync(fileURLToPath(address)).size / 1e6).toFixed(1)} MB; medians of ${runs} runs\n`);
@@ -98,12 +100,12 @@ for (let run = 0; run < runs; run++) {
 }
 
 console.log("| Wait | ms |\n|---|---|");
-for (const name of [...samples.keys()].filter((key) => !/^(native|page) /.test(key))) {
+for (const name of [...samples.keys()].filter((key) => !/^(native|first|again) /.test(key))) {
   console.log(`| ${name} | ${median(name).toFixed(0)} |`);
 }
-console.log("\n| `knapsack generate …` | Native, ms | Page, ms | Ratio |\n|---|---|---|---|");
+console.log("\n| `knapsack generate …` | Native, ms | Page at first, ms | Page again, ms | Again ÷ native |\n|---|---|---|---|---|");
 for (const problem of problems) {
-  const [native, page] = [median(`native ${problem}`), median(`page ${problem}`)];
-  console.log(`| \`${problem}\` | ${native.toFixed(1)} | ${page.toFixed(1)} | ${(page / native).toFixed(1)} |`);
+  const [native, first, again] = [median(`native ${problem}`), median(`first ${problem}`), median(`again ${problem}`)];
+  console.log(`| \`${problem}\` | ${native.toFixed(1)} | ${first.toFixed(0)} | ${again.toFixed(0)} | ${(again / native).toFixed(1)} |`);
 }
 console.log(`\nThe load over the last minute was ${loadavg()[0]?.toFixed(1)}.`);

@@ -144,6 +144,7 @@ test("pasted cells with unknown columns, and a dropped file", async () => {
   await page.getByLabel("Which rows add up").check();
   await enter("12");
   assert.match(await text("#rank-summary"), /This is the only match/);
+  assert.match(await text("#headline"), /the only match/);
   await enter("13");
   assert.match(await text("#outcome"), /12 below and 16 above/);
   await page.getByRole("button", { name: "Take the nearest total" }).click();
@@ -218,6 +219,14 @@ test("a long search shows its progress, and is stopped with the best so far", as
   await page.getByLabel("Examples").selectOption({ index: 1 }); // which must end the search
   await settled(page);
   assert.equal(await text("#verdict"), "Proven best");
+});
+
+test("a solver that has crashed is replaced", async () => {
+  await openCopy("examples/projects.csv");
+  await page.workers()[0]?.evaluate("self.postMessage({ crash: 'it ran out of memory' })");
+  await page.locator("#outcome", { hasText: "it ran out of memory" }).waitFor();
+  await enter("250000");
+  await assertCommandAgrees();
 });
 
 test("a bad file and a bad cell are explained in place", async () => {
