@@ -21,11 +21,9 @@ import time
 from collections.abc import Callable, Sequence
 from typing import IO, Any, cast
 
-from ._errors import SolverError
+from _exact_knapsack_command import COMMAND
 
-COMMAND = os.path.join(
-    os.path.dirname(os.path.abspath(__file__)), "bin", "knapsack.exe" if sys.platform == "win32" else "knapsack"
-)
+from ._errors import SolverError
 
 # A head is a message's kind, the size of its text, and a number.
 HEAD = struct.Struct("<IIQ")
