@@ -16,7 +16,7 @@ from ._columns import as_machine_numbers
 from ._options import search_of
 from ._process import FAILURE, HEAD, JOINED_SIZE, PLAIN, Buffer, Reply, exchange
 from ._requests import fail
-from ._result import Result
+from ._result import EFFORT, Result
 from ._sources import shared_index
 
 # The options that a plain request can have.
@@ -29,7 +29,7 @@ _SHORT_LIST = 4096
 _ONE_PROBLEM = HEAD.pack(PLAIN, 0, 1)
 _INT_HEAD = struct.Struct("Icccxq")
 _FLOAT_HEAD = struct.Struct("Icccxd")
-_SOLVED = struct.Struct("<HBBIqqqQQQQ")
+_SOLVED = struct.Struct(f"<HBBIqqq{EFFORT.size}s")
 _STOP_REASONS = (None, "time-limit", "gap", "interrupt")
 _OTHER_OUTCOME = len(_STOP_REASONS)
 
@@ -66,8 +66,8 @@ def _head(problems: int, options: Mapping[str, Any]) -> bytes:
     return HEAD.pack(PLAIN, len(text), problems) + text
 
 
-def _result_of(fields: tuple[int, ...], items: bytes, capacity: Any, options: Mapping[str, Any]) -> Result | None:
-    outcome, value_scale, weight_scale, _, value, weight, bound = fields[:7]
+def _result_of(fields: tuple[Any, ...], items: bytes, capacity: Any, options: Mapping[str, Any]) -> Result | None:
+    outcome, value_scale, weight_scale, _, value, weight, bound, effort = fields
     if outcome == _OTHER_OUTCOME:
         return None
     result = Result()
@@ -75,9 +75,11 @@ def _result_of(fields: tuple[int, ...], items: bytes, capacity: Any, options: Ma
     result.value = value
     result.weight = weight
     result.bound = bound
-    result.capacity = float(capacity) if weight_scale or isinstance(capacity, float) else int(capacity)
-    result._effort = fields[7:]
+    result.capacity = capacity
+    result._effort = effort
     result._items = items
+    if weight_scale or type(capacity) is not int:
+        result.capacity = float(capacity) if weight_scale or isinstance(capacity, float) else int(capacity)
     if value_scale or weight_scale:
         _unscale(result, value_scale, weight_scale)
     if outcome:

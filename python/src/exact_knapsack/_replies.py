@@ -13,7 +13,7 @@ from ._messages import with_keywords, with_labels
 from ._numbers import as_int_or_type, as_type
 from ._problem import Problem, Rule
 from ._reports import Curve, Point, Progress, RuleTotal, Work
-from ._result import Choice, Details, Result
+from ._result import EFFORT, Choice, Details, Result
 from ._sources import Source
 from ._tables import Records
 
@@ -78,7 +78,7 @@ def result_of(fields: Fields, data: bytes, source: Source) -> Result:
     ]
     result.clash = [result.rules[index] for index in fields.get("clash", ())]
     result.notes = _notes(fields, source)
-    result._effort = (round(float(fields["seconds"]) * 1e9), *Work(**fields["work"]))
+    result._effort = EFFORT.pack(round(float(fields["seconds"]) * 1e9), *Work(**fields["work"]))
     result._claims = {name: fields[name] for name in _CLAIMS if name in fields}
     return result
 

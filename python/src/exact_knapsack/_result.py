@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from array import array
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -13,6 +14,9 @@ from ._columns import listed
 from ._numbers import Amount, Exact
 from ._reports import RuleTotal, Status, Work, gap_of
 from ._tables import Table, header_of
+
+# The nanoseconds of a search, and the fields of its Work.
+EFFORT = struct.Struct("<4Q")
 
 
 @dataclass(frozen=True)
@@ -173,7 +177,7 @@ class Result(Choice):
     algorithm: str = "auto"
     device: str = "cpu"
 
-    _effort: tuple[int, ...]  # nanoseconds, and the fields of Work
+    _effort: bytes
     _claims: dict[str, Any] | None = None  # the rest of the command's JSON, unless it was solved as a plain problem
 
     @cached_property
@@ -214,12 +218,12 @@ class Result(Choice):
     @property
     def seconds(self) -> float:
         """The time of the search."""
-        return self._effort[0] / 1e9
+        return float(EFFORT.unpack(self._effort)[0]) / 1e9
 
     @property
     def work(self) -> Work:
         """What the search went through."""
-        return Work(*self._effort[1:])
+        return Work(*EFFORT.unpack(self._effort)[1:])
 
     def _identity(self) -> tuple[object, ...]:
         return self.status, self.bound, self.others, *super()._identity()
