@@ -46,6 +46,23 @@ def with_ortools(problems, kind):
     return optima
 
 
+def items_with_ortools(problems):
+    """Returns the optima as the sums of the chosen items, which the solver for 64 items is asked for."""
+    solver = knapsack_solver.KnapsackSolver(BRANCH_AND_BOUND_64, "benchmark")
+    optima = []
+    for values, weights, capacity in problems:
+        solver.init(values, [weights], [capacity])
+        solver.solve()
+        optima.append(sum(values[i] for i in range(len(values)) if solver.best_solution_contains(i)))
+    return optima
+
+
+def items_all_at_once(problems):
+    """Returns the optima as the sums of the chosen items, from one call."""
+    results = ek.solve_many(problems)
+    return [sum(problem[0][i] for i in result.items) for problem, result in zip(problems, results, strict=True)]
+
+
 def one_by_one(problems):
     """Returns the optima, from a call for each."""
     return [ek.solve(values, weights, capacity).value for values, weights, capacity in problems]
@@ -84,6 +101,8 @@ def small_problems():
             "solve_many": lambda: all_at_once(problems),
             "general": lambda: with_ortools(problems, BRANCH_AND_BOUND),
             "64 items": lambda: with_ortools(problems, BRANCH_AND_BOUND_64),
+            "our items": lambda: items_all_at_once(problems),
+            "their items": lambda: items_with_ortools(problems),
         }
     )
     count = len(problems)
@@ -91,6 +110,7 @@ def small_problems():
         report("one call, 50 items", took["solve"] / count, took[kind] / count, f"OR-Tools, {kind}")
     for kind in ("general", "64 items"):
         report("10,000 such problems, solve_many", took["solve_many"], took[kind], f"OR-Tools, {kind}")
+    report("the same, with the chosen items", took["our items"], took["their items"], "OR-Tools, 64 items")
 
 
 def large_problems():
