@@ -72,9 +72,9 @@ func bytesOf(name string) reg.Register {
 	return lines
 }
 
-// span returns the first address of a slice of floats, and the one past it.
-func span(slice string) (first, end reg.Register) {
-	first, end = base(slice), length(slice)
+// spanOfTiles returns the first address of the tiles, and the one past them.
+func spanOfTiles() (first, end reg.Register) {
+	first, end = base("tiles"), length("tiles")
 	build.LEAQ(operand.Mem{Base: first, Index: end, Scale: 8}, end)
 	return first, end
 }
@@ -108,7 +108,7 @@ func loopWhileUnder(label string, at reg.Register, step operand.Op, end reg.Regi
 
 func (g generator) pivot() {
 	g.begin("pivot", "func(tiles, values, factors []float64, row, column int, inverse, step float64)")
-	tile, end := span("tiles")
+	tile, end := spanOfTiles()
 	values, factors, rows := base("values"), base("factors"), length("factors")
 	row, column := bytesOf("row"), number("column")
 	tileBytes := build.GP64()
@@ -188,12 +188,12 @@ func (g generator) losses(end operand.Mem, zeros, least line) (directions, losse
 
 func (g generator) entering() {
 	g.begin("entering", "func(tiles []float64, height, row int, sign, noise, least float64, mask uint64) float64")
-	tile, end := span("tiles")
+	tile, end := spanOfTiles()
 	tileBytes, row := bytesOf("height"), bytesOf("row")
 	sign, noise, least := g.broadcast(argument("sign")), g.broadcast(argument("noise")), g.broadcast(argument("least"))
-	zeros, c := g.zeros()[:1], g.newContest()
+	zeros, c := g.zeros(), g.newContest()
 	build.Label("tile")
-	scores, losses := g.losses(plus(tile, tileBytes), g.repeat(zeros[0].(reg.VecVirtual)), least)
+	scores, losses := g.losses(plus(tile, tileBytes), zeros, least)
 	into(scores, build.VMULPD, scores, sign)
 	into(scores, build.VMULPD, scores, g.at(plus(tile, row)))
 	into(scores, build.VSUBPD, scores, noise)
@@ -218,7 +218,7 @@ func (g generator) leaving() {
 
 func (g generator) slopes() {
 	g.begin("slopes", "func(out [][2]float64, rows []int32, tiles, scratch []float64, height int, least float64)")
-	tiles, end := span("tiles")
+	tiles, end := spanOfTiles()
 	tileBytes, scratch := bytesOf("height"), base("scratch")
 	zeros, least := g.zeros(), g.broadcast(argument("least"))
 	tile, perLoss := copyOf(tiles), copyOf(scratch)
@@ -278,7 +278,7 @@ func (g generator) reduce() {
 
 func (g generator) costly() {
 	g.begin("costly", "func(tiles []float64, height int, limit float64) uint64")
-	first, end := span("tiles")
+	first, end := spanOfTiles()
 	tileBytes, limit, zeros := bytesOf("height"), g.broadcast(argument("limit")), g.zeros()
 	marks := zero()
 	build.Label("tile")

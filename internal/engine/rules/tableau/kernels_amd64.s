@@ -125,42 +125,42 @@ TEXT ·enteringAVX2(SB), NOSPLIT, $0-80
 	VBROADCASTSD least+56(FP), Y2
 	VXORPD       X3, X3, X3
 	VXORPD       X4, X4, X4
-	VXORPD       X4, X4, X4
 	VXORPD       X5, X5, X5
-	VMOVUPD      lanes<>+0(SB), Y6
-	VMOVUPD      lanes<>+32(SB), Y7
-	VBROADCASTSD lanes<>+64(SB), Y8
-	VBROADCASTSD mask+64(FP), Y9
+	VXORPD       X6, X6, X6
+	VMOVUPD      lanes<>+0(SB), Y7
+	VMOVUPD      lanes<>+32(SB), Y8
+	VBROADCASTSD lanes<>+64(SB), Y9
+	VBROADCASTSD mask+64(FP), Y10
 
 tile:
-	VMOVUPD      -64(AX)(DX*1), Y10
-	VMOVUPD      -32(AX)(DX*1), Y11
-	VMULPD       -128(AX)(DX*1), Y10, Y12
-	VMULPD       -96(AX)(DX*1), Y11, Y13
-	VMAXPD       Y3, Y12, Y12
+	VMOVUPD      -64(AX)(DX*1), Y11
+	VMOVUPD      -32(AX)(DX*1), Y12
+	VMULPD       -128(AX)(DX*1), Y11, Y13
+	VMULPD       -96(AX)(DX*1), Y12, Y14
 	VMAXPD       Y3, Y13, Y13
-	VADDPD       Y2, Y12, Y12
+	VMAXPD       Y4, Y14, Y14
 	VADDPD       Y2, Y13, Y13
-	VMULPD       Y0, Y10, Y10
+	VADDPD       Y2, Y14, Y14
 	VMULPD       Y0, Y11, Y11
-	VMULPD       (AX)(BX*1), Y10, Y10
-	VMULPD       32(AX)(BX*1), Y11, Y11
-	VSUBPD       Y1, Y10, Y10
+	VMULPD       Y0, Y12, Y12
+	VMULPD       (AX)(BX*1), Y11, Y11
+	VMULPD       32(AX)(BX*1), Y12, Y12
 	VSUBPD       Y1, Y11, Y11
-	VDIVPD       Y12, Y10, Y10
+	VSUBPD       Y1, Y12, Y12
 	VDIVPD       Y13, Y11, Y11
-	VANDNPD      Y10, Y9, Y10
-	VANDNPD      Y11, Y9, Y11
-	VORPD        Y6, Y10, Y10
+	VDIVPD       Y14, Y12, Y12
+	VANDNPD      Y11, Y10, Y11
+	VANDNPD      Y12, Y10, Y12
 	VORPD        Y7, Y11, Y11
-	VMAXPD       Y4, Y10, Y4
+	VORPD        Y8, Y12, Y12
 	VMAXPD       Y5, Y11, Y5
-	VPADDQ       Y8, Y6, Y6
-	VPADDQ       Y8, Y7, Y7
+	VMAXPD       Y6, Y12, Y6
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y9, Y8, Y8
 	ADDQ         DX, AX
 	CMPQ         AX, CX
 	JB           tile
-	VMAXPD       Y5, Y4, Y0
+	VMAXPD       Y6, Y5, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VMAXPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
