@@ -242,6 +242,9 @@ func (g *guess) findOneAmount() bool {
 		}
 		only = inColumn(found[0])
 	}
+	if !mayPassOver && g.mayBeLimitedByOther(only) {
+		return false
+	}
 	g.value, g.weight = only, only
 	return true
 }

@@ -21,6 +21,14 @@ func (g *guess) passes() [][]int {
 	return [][]int{slices.Concat(g.ruled.labels, capped), g.ruled.labels, g.ruled.all(), nil}
 }
 
+// mayBeLimitedByOther reports whether an amount is known only as a value, while a rule adds
+// up another column. The capacity is then as likely to be meant for that column.
+func (g *guess) mayBeLimitedByOther(a amount) bool {
+	isValue := g.value.isFound() || g.titles[a.column].meaning == meansValue
+	isOther := func(column int) bool { return !a.uses(column) }
+	return isValue && !g.weight.isFound() && slices.ContainsFunc(g.ruled.summed, isOther)
+}
+
 // needsNoWeight reports whether the value alone is to be found.
 func (g *guess) needsNoWeight() bool { return g.opts.plan.skipsWeight && !g.ruled.needsWeight }
 

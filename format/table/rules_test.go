@@ -91,6 +91,12 @@ var ruledCases = []struct {
 	{"a capped column is not the weight", "Name,Value,Cost,Hours\na,1,2,3\n", capped("Cost <= 9"), []string{"a=1/3"}},
 	{"a column with groups may be", "Name,Value,Cost,Hours,Kind\na,1,2,3,x\n", capped("Cost per Kind <= 9"), []string{"a=1/2"}},
 	{"the only weight is capped", "Name,Value,Cost\na,1,2\n", capped("Cost <= 9"), []string{"a=1/2"}},
+	{"the value is not the weight beside a summed column", squad, capped("Pay per Team <= 9"), []string{"cannot tell which column"}},
+	{"nor beside a capped one", squad, capped("Pay <= 9"), []string{"cannot tell which column"}},
+	{"nor if it was asked for", "Name,Pay,Form\na,1,2\n", table.Options{Options: format.Options{Capacity: "9"}, Value: "Form", Rules: "Pay <= 9"}, []string{
+		"cannot tell which column",
+	}},
+	{"an amount is both beside a capped column", "Name,Amount,Fee\na,5,1\n", capped("Fee <= 9"), []string{"a=5/5"}},
 	{"a second value", "Name,Value,Points,Weight\na,1,2,3\n", capped("Points >= 1"), []string{"a=1/3"}},
 	{"labels are no amounts or names", "Size,Model,Value,Hours\nS,a,1,2\n", capped("count per Size <= 1"), []string{"a=1/2"}},
 	{"the one free column is the value", "Name,Pay,Form\na,1,2\n", rules("Pay <= 9"), []string{"a=2/0"}},
