@@ -137,6 +137,19 @@ def test_labels_that_are_no_strings_or_repeat():
         ek.solve_table(frame, value="x", weight="x", capacity=50)
 
 
+def test_labels_of_an_index_are_not_taken_for_positions():
+    frame = pd.DataFrame({"value": [1, 5, 9], "weight": [1, 1, 1]}, index=[2, 0, 1])
+    worst = frame.index[frame["value"] == 1]
+    for options in ({"require": worst}, {"exclude": worst}, {"rules": [ek.Rule(items=worst, min=1)]}):
+        with pytest.raises(TypeError, match="takes positions, not labels"):
+            ek.solve_table(frame, capacity=1, **options)
+        with pytest.raises(TypeError, match="takes positions, not labels"):
+            ek.solve(frame["value"], frame["weight"], 1, **options)
+    assert ek.solve_table(frame, capacity=1, require=frame.index.get_indexer(worst)).value == 1
+    in_order = frame.reset_index(drop=True)
+    assert ek.solve_table(in_order, capacity=1, require=in_order.index[in_order["value"] == 1]).value == 1
+
+
 def test_polars():
     frame = pl.DataFrame(
         {

@@ -80,6 +80,7 @@ def from_problem(problem: Problem, encoder: Encoder, fallback_name: str = "") ->
     rules = limits + _rule_list(problem.rules)
     question = _question({**vars(problem), "capacity": capacity, "rules": rules}, encoder)
     labels = shared_index(problem.values, weights, problem.quantities, problem.names, *_whole_rows(rules))
+    _refuse_labels(labels, vars(problem), rules)
     return Source({"name": problem.name or fallback_name, "lists": lists, **question}, problem.name, labels=labels)
 
 
@@ -89,6 +90,17 @@ def shared_index(*columns: Any) -> Any:
     if any(len(index) == len(indexes[0]) and not index.equals(indexes[0]) for index in indexes[1:]):
         raise InputError("the series differ in their index; align them, or give .to_numpy() to go by position")
     return indexes[0] if indexes else None
+
+
+def _refuse_labels(labels: Any, options: Mapping[str, Any], rules: list[Any]) -> None:
+    """Raises an error if items are given as a pandas index of integers, and the rows' labels are not positions."""
+    given: list[tuple[str, Any]] = [(option, options.get(option)) for option in ("require", "exclude")]
+    given += [("items", rule.items) for rule in rules if isinstance(rule, Rule)]
+    for option, items in given:
+        if labels is None or not is_a(items, "pandas", "Index"):
+            continue
+        if items.inferred_type == "integer" and list(labels) != list(range(len(labels))):
+            raise TypeError(f"{option} takes positions, not labels of the index; index.get_indexer(labels) gives them")
 
 
 def _split_dimensions(weights: Any, capacity: Any) -> tuple[Any, Any, list[Any]]:
@@ -147,7 +159,9 @@ def _from_frame(content: Any, options: Mapping[str, Any], encoder: Encoder) -> S
             raise InputError(f"{option}= is for files, and this table is in memory")
     table = table_of(content)
     series = content.values() if isinstance(content, Mapping) else [content]
-    labels = shared_index(*series, *_whole_rows(_rule_list(options.get("rules", ()))))
+    rules = _rule_list(options.get("rules", ()))
+    labels = shared_index(*series, *_whole_rows(rules))
+    _refuse_labels(labels, options, rules)
     columns = [(label, cells, False) for label, cells in table.columns()] + table.index_columns()
     headers = [header_of(label) for label, _, _ in columns]
     for option in _COLUMN_OPTIONS:
