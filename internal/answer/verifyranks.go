@@ -30,7 +30,7 @@ func distance(a, b int64) uint64 { return uint64(max(a, b)) - uint64(min(a, b)) 
 // describe words a score, after "a solution".
 func (s score) describe(in *format.Instance) string {
 	if in.Problem.Goal == knapsack.Nearest {
-		return fmt.Sprintf("that weighs %s and is worth %s", in.FormatWeight(s.weight), in.FormatValue(s.value))
+		return fmt.Sprintf("weighing %s and worth %s", in.FormatWeight(s.weight), in.FormatValue(s.value))
 	}
 	return "worth " + in.FormatValue(s.value)
 }

@@ -49,6 +49,21 @@ func TestBestChoicesAndNearestTotals(t *testing.T) {
 	}
 }
 
+func TestVerifyWordsTheNearestChoices(t *testing.T) {
+	const file = "testdata/rules/tolerance-nearest.csv"
+	result := filepath.Join(t.TempDir(), "result.json")
+	run := func(args ...string) string {
+		args = append(args, "--goal", "nearest", "--capacity", "5200")
+		output, err := exec.CommandContext(t.Context(), "knapsack", args...).CombinedOutput()
+		if err != nil {
+			t.Fatalf("knapsack %q: %v\n%s", args, err, output)
+		}
+		return string(output)
+	}
+	run("solve", file, "-o", result, "--best", "2")
+	wantParts(t, run("verify", file, result), "in order, the best weighing 5200 and worth 5200")
+}
+
 func TestUnsettledRanksAreSaidToBe(t *testing.T) {
 	in := &format.Instance{}
 	res := knapsack.Result{Status: knapsack.Feasible, Proven: 1}
