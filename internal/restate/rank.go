@@ -31,6 +31,15 @@ type Ranks struct {
 // Counts must be finite, so a solution may be left out, but only where more than the wanted number of
 // solutions are kept that are no worse. So the ranks are those of the problem, and a list is never complete if any was.
 func Rank(p Problem, request Request, means Means) (Ranks, error) {
+	ranks, isSettled, err := rankCore(p, request, means)
+	if isSettled || err != nil {
+		return ranks, err
+	}
+	return rankAll(p, request, means)
+}
+
+// rankAll is Rank with every item free.
+func rankAll(p Problem, request Request, means Means) (Ranks, error) {
 	var r Restater
 	r.begin(p)
 	r.ask(p)

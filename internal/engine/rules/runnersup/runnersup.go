@@ -34,6 +34,8 @@ const (
 	// The first turn has firstWork, and firstWorkPerItem for each item, which is about what
 	// choosing tactics takes. Later turns start at a part of that, and grow by turnGrowth.
 	firstWork, firstWorkPerItem, turnGrowth = 400_000, 400, 3
+	// It also has firstWorkPerChoice for each that is wanted, which is what easy data takes.
+	firstWorkPerChoice = 4000
 	// The tactic that last completed a round gets leaderShare times the work of another.
 	leaderShare = 4
 )
@@ -84,7 +86,8 @@ func (sv *Solver) Try(work int64, pool *memory.Pool, ranking search.Ranking) (is
 		sv.floor = sv.centre.floor()
 		sv.prove(ranking, sv.centre.bound())
 		sv.turnWork = firstWork + firstWorkPerItem*int64(len(sv.row.Most))
-		sv.descend(newTurn(min(work, sv.turnWork), pool, ranking), sv.centre, byLoss)
+		forChoices := firstWorkPerChoice * min(int64(ranking.Wanted()), 1<<40)
+		sv.descend(newTurn(min(work, sv.turnWork+forChoices), pool, ranking), sv.centre, byLoss)
 		sv.turnWork /= turnGrowth
 	}
 	if sv.tactics == nil && isOpen(ranking) {
