@@ -2,7 +2,6 @@ package runnersup
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/memory"
@@ -29,7 +28,7 @@ const (
 // Stage t has states of the moves before t, by rising weight. If a set of those moves makes a
 // solution that is sought together with one or more later moves, so does a state of the stage.
 type lists struct {
-	stages   [][]state
+	stages   []stage
 	dense    []sums    // the stages after those
 	blocks   [][]state // from the pool
 	free     []state   // empty, with the room that the last block has left
@@ -38,11 +37,14 @@ type lists struct {
 	isFull   bool // no memory is left for another stage
 }
 
-func (r *round) beginLists() { r.stages = append(r.stages, []state{{}}) }
+func (r *round) beginLists() { r.stages = append(r.stages, stage{states: []state{{}}}) }
 
 func (r *round) endLists() {
 	for _, block := range r.blocks {
 		memory.Put(r.pool, block)
+	}
+	for _, s := range r.stages {
+		memory.Put(r.pool, s.guide)
 	}
 	for _, s := range r.dense {
 		memory.Put(r.pool, s.words)
@@ -53,7 +55,7 @@ func (r *round) endLists() {
 // extendLists adds the stages that the walk can use, as far as its work has paid for them.
 func (r *round) extendLists() {
 	for r.stageCount() <= r.outermost && !r.isFull && !r.isOver {
-		last := r.stages[len(r.stages)-1]
+		last := r.stages[len(r.stages)-1].states
 		work := 2 * workOfState * int64(len(last))
 		_, words := r.window(r.stageCount())
 		isDense := len(r.dense) > 0 || r.mostUnused != nil && words < wordsPerState*int64(len(last))
@@ -100,7 +102,6 @@ func (r *round) reserve(states int) bool {
 
 // addStage merges the last stage with itself after the next move. It adds nothing if the turn ends.
 func (r *round) addStage(last []state) {
-	const statesPerPoll = 1 << 12
 	m, o := r.moves[len(r.stages)-1].state, &r.onward[len(r.stages)]
 	next := r.free
 	isOneSided := r.row.isOneSided
@@ -128,7 +129,7 @@ func (r *round) addStage(last []state) {
 			next = append(next, s)
 		}
 	}
-	r.stages = append(r.stages, next)
+	r.stages = append(r.stages, r.newStage(next))
 	r.free = next[len(next):]
 	r.bytes += stateBytes * int64(len(next))
 }
@@ -163,9 +164,9 @@ func (r *round) isCompleted(t int, s state) bool {
 		r.walkWork += workOfMiss + read
 		return has
 	}
-	stage := r.stages[t]
-	r.walkWork += workOfSearch(len(stage))
-	at := countUpTo(stage, r.room-s.weight) - 1
+	count, work := r.stages[t].countUpTo(r.room - s.weight)
+	r.walkWork += work
+	stage, at := r.stages[t].states, count-1
 	if r.row.isOneSided {
 		return at >= 0 && s.value+stage[at].value >= r.need
 	}
@@ -180,26 +181,4 @@ func (r *round) isCompleted(t int, s state) bool {
 		r.walkWork += 2
 	}
 	return false
-}
-
-// countUpTo returns how many states of a stage have at most some weight.
-func countUpTo(stage []state, weight int64) int {
-	if len(stage) == 0 || weight < stage[0].weight {
-		return 0
-	}
-	if weight >= stage[len(stage)-1].weight {
-		return len(stage)
-	}
-	at := 0
-	for size := len(stage); size > 1; size -= size / 2 {
-		at += size / 2 &^ int((weight-stage[at+size/2].weight)>>63)
-	}
-	return at + 1
-}
-
-// workOfSearch returns the work of a search among so many states. Steps outside the cache cost more.
-func workOfSearch(states int) int64 {
-	const cachedSteps = 14
-	steps := int64(bits.Len(uint(states)))
-	return 2*steps + 25*max(steps-cachedSteps, 0)
 }

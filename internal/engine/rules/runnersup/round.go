@@ -106,6 +106,9 @@ func (r *round) visit(end int, s state, copies int64) {
 			r.try(t, s, copies)
 		}
 	}
+	if last == end || s.loss+r.onward[last].leastLoss > r.budget {
+		return
+	}
 	first := firstOf(last, end, func(t int) bool { return r.mayReach(t+1, s) })
 	for t := first; t < end && s.loss+r.onward[t].leastLoss <= r.budget && !r.isOver; t++ {
 		r.try(t, s, copies)

@@ -34,7 +34,7 @@ func (r *round) addSums() (hasMemory bool) {
 	r.bytes += 8 * words
 	weight := r.moves[t-1].weight
 	if len(r.dense) == 0 {
-		next.setStates(r.stages[t-1], weight)
+		next.setStates(r.stages[t-1].states, weight)
 		r.spend(workOfWord * words)
 	} else {
 		r.spread(next, r.dense[len(r.dense)-1], weight)
