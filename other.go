@@ -2,6 +2,7 @@ package knapsack
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/knapsack/knapsack/internal/engine/rules/rank"
 )
@@ -65,6 +66,9 @@ func (o Other) Changes() []Change {
 // Items returns the indices of the chosen items, rising, in a new slice.
 func (o Other) Items() []int {
 	var items []int
+	if o.origin != nil {
+		items = slices.Grow(items, len(o.origin.items)+len(o.changes)/2)
+	}
 	for item := range o.chosen() {
 		items = append(items, item)
 	}

@@ -1,6 +1,8 @@
 package restate
 
 import (
+	"slices"
+
 	"github.com/knapsack/knapsack/internal/engine/rules"
 	"github.com/knapsack/knapsack/internal/engine/rules/rank"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
@@ -95,13 +97,22 @@ func (r *Restater) rank(request Request, means Means) (Ranks, error) {
 		return ranks, nil
 	}
 	ranks.Best = ruled.ofItems(ranks.Best)
+	isRenumbered := !ruled.keepsItems()
 	var writer rank.Writer
 	for i := range ranks.Choices {
 		choice := &ranks.Choices[i]
 		choice.Value = r.sign * (ruled.offset + choice.Value)
-		choice.Changes = ruled.changesOfItems(choice.Changes, &writer)
+		if isRenumbered {
+			choice.Changes = ruled.changesOfItems(choice.Changes, &writer)
+		}
 	}
 	return ranks, nil
+}
+
+// keepsItems reports whether the instance's counts are those of the problem's items.
+func (r *Ruled) keepsItems() bool {
+	isRequired := func(c column) bool { return c.least > 0 }
+	return len(r.origins) == r.items && len(r.columns) == r.items && !slices.ContainsFunc(r.columns, isRequired)
 }
 
 // changesOfItems turns changes to the instance's counts into changes to those of the problem's items.
