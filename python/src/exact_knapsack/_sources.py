@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -178,13 +179,18 @@ def _from_frame(content: Any, options: Mapping[str, Any], encoder: Encoder) -> S
     return Source({"frame": frame, "reading": {}}, table=table, labels=labels)
 
 
+def _limit(capacity: Any) -> Any:
+    """Returns None for an infinite capacity, which is none."""
+    return None if isinstance(capacity, float) and capacity == math.inf else capacity
+
+
 def _question(options: Mapping[str, Any], encoder: Encoder) -> dict[str, Any]:
     """Returns the part of a source that says what is asked of its items."""
     rules = _rule_list(options.get("rules", ()))
     texts = [line for rule in rules if isinstance(rule, str) for line in rule.splitlines() if line.strip()]
     rows = [_rule_row(rule, encoder) for rule in rules if not isinstance(rule, str)]
     question = {
-        "capacity": encoder.scalar(options.get("capacity")),
+        "capacity": encoder.scalar(_limit(options.get("capacity"))),
         "tolerance": encoder.scalar(options.get("tolerance")),
         "goal": str(options.get("goal", "")),
         "minimise": bool(options.get("minimise")),
