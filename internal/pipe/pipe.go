@@ -7,7 +7,7 @@
 // data that follow the text, into which the text points for arrays. All is little-endian.
 //
 // The client sends one request and waits for its reply. Plain problems in short numbers
-// have a request of their own (plain.go), which one goroutine reads, solves and answers.
+// have a request of their own (plain.go). One goroutine reads, solves and answers a single one.
 // Only if that takes long, and for any other request (request.go), is the input watched
 // meanwhile for a cancellation or for the client's end, and a pulse sent (watch.go).
 package pipe
@@ -87,7 +87,7 @@ type server struct {
 
 // Serve answers requests until the input ends. An error is a fault of the pipes or of the protocol.
 func Serve(in io.Reader, out io.Writer, host Host) error {
-	s := &server{Host: host, in: bufio.NewReaderSize(in, bufferSize), out: out, devices: map[string]*gpu.Device{}}
+	s := &server{Host: host, in: bufio.NewReaderSize(eager(in), bufferSize), out: out, devices: map[string]*gpu.Device{}}
 	s.call = s.newCall()
 	defer s.closeDevices()
 	for {

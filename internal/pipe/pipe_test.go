@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -119,6 +120,23 @@ func TestCancelGivesTheBestSoFarAndStopsNoLaterRequest(t *testing.T) {
 	}
 }
 
+// The cancellation lies behind problems that no worker is free to take.
+func TestCancelEndsABatchAtTheFirstProblemNotBegun(t *testing.T) {
+	requests, replies := connect(t, iotest.HalfReader)
+	const options = `{"algorithm":"exhaustive","threads":1}`
+	short, long := trip[headSize:], endless()[headSize+len(options):]
+	_, _ = requests.Write(slices.Concat(message(kindPlain, options, 4), short, long, long, short))
+	for range 4 { // so that the first has had its time
+		nextMessage(t, replies)
+	}
+	_, _ = requests.Write(message(kindCancel, "", 0))
+	_, text, _ := nextReply(t, replies)
+	if len(text) != 2*solvedSize || little.Uint16(text) != outcomeOptimal || little.Uint16(text[solvedSize:]) != outcomeInterrupt {
+		t.Errorf("the reply has % x", text)
+	}
+	checkTrip(t, requests, replies)
+}
+
 func TestEndOfInputStopsASearch(t *testing.T) {
 	isAbandoned := false
 	host := Host{Abandoned: func() { isAbandoned = true }}
@@ -129,10 +147,12 @@ func TestEndOfInputStopsASearch(t *testing.T) {
 
 func TestBrokenInputIsAnError(t *testing.T) {
 	for name, input := range map[string][]byte{
-		"text":       []byte("somebody types at the subcommand\n"),
-		"cut short":  trip[:len(trip)-1],
-		"many items": message(kindPlain, "", 1, wide|math.MaxUint32, 0),
-		"much data":  message(kindRequest, "{}", math.MaxUint64),
+		"text":         []byte("somebody types at the subcommand\n"),
+		"cut short":    trip[:len(trip)-1],
+		"many items":   message(kindPlain, "", 1, wide|math.MaxUint32, 0),
+		"half a batch": message(kindPlain, "", 2, wide|1, 1, 1, 1),
+		"a huge batch": message(kindPlain, "", math.MaxUint64),
+		"much data":    message(kindRequest, "{}", math.MaxUint64),
 	} {
 		if Serve(bytes.NewReader(input), io.Discard, testHost()) == nil {
 			t.Errorf("%s: no error", name)

@@ -2,16 +2,11 @@ package pipe
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/knapsack/knapsack"
-	"github.com/knapsack/knapsack/internal/memory"
 )
 
 // The text of a plain request is empty, or a search. Its problems follow; see plainread.go.
@@ -39,17 +34,16 @@ type plainState struct {
 	text, lastText []byte
 	opts           knapsack.Options // of lastText
 	optsErr        error
-	items          []knapsack.Item // of all problems
-	problems       []plainProblem
+	items          []knapsack.Item // of the latest problems, and room for more
 	reply          []byte
 }
 
 type plainProblem struct {
-	capacity   int64
-	start, end int // in items
+	capacity int64
+	items    []knapsack.Item
 	// A scale is 0 for integers, and for floats 1 more than their decimal places.
 	valueScale, weightScale uint8
-	isRefused               bool // its floats have too many digits
+	isRefused               bool // its floats have too many digits, or the client could not send it
 }
 
 func (s *server) forgetMemory() {
@@ -59,44 +53,39 @@ func (s *server) forgetMemory() {
 
 func (s *server) servePlain(h head) error {
 	p := &s.plain
-	if err := s.readPlain(h); err != nil {
+	if err := s.readSearch(h); err != nil {
 		return err
+	}
+	p.items = p.items[:0]
+	p.reply = append(p.reply[:0], make([]byte, headSize)...)
+	solve := s.solveBatch
+	switch {
+	case p.optsErr != nil:
+		solve = s.skipProblems
+	case h.number == 1:
+		solve = s.solveSingle
+	}
+	solved, err := solve(h.number)
+	s.call.end()
+	if err != nil {
+		return cutShort(err)
 	}
 	if p.optsErr != nil {
 		return s.fail(p.optsErr)
 	}
-	s.call.began = time.Now()
-	p.reply = append(p.reply[:0], make([]byte, headSize)...)
-	solved := 1
-	if len(p.problems) == 1 {
-		p.reply = s.appendSolved(p.reply, &s.solver, p.problems[0], p.opts)
-	} else {
-		solved = s.solveSideBySide()
-	}
-	s.call.end()
 	head{kindSolved, uint32(solved * solvedSize), uint64(len(p.reply) - headSize - solved*solvedSize)}.put(p.reply)
 	return s.write(p.reply)
 }
 
-// readPlain sets the options and the problems.
-func (s *server) readPlain(h head) (err error) {
+// readSearch sets the options, or their error.
+func (s *server) readSearch(h head) (err error) {
 	p := &s.plain
 	p.text, err = s.readBytes(p.text, uint64(h.textSize))
-	if err != nil {
-		return err
-	}
-	if !bytes.Equal(p.text, p.lastText) {
+	if err == nil && !bytes.Equal(p.text, p.lastText) {
 		p.lastText = bytes.Clone(p.text)
 		p.opts, p.optsErr = parseSearch(p.text)
 	}
-	p.items = p.items[:0]
-	p.problems = p.problems[:0]
-	for range h.number {
-		if err := s.readPlainProblem(); err != nil {
-			return cutShort(err)
-		}
-	}
-	return nil
+	return err
 }
 
 func parseSearch(text []byte) (knapsack.Options, error) {
@@ -109,53 +98,30 @@ func parseSearch(text []byte) (knapsack.Options, error) {
 	return how.options()
 }
 
-// solveSideBySide adds the results of the problems to the reply, and returns how many there are.
-// Workers take the problems in order, and share the threads and the memory.
-func (s *server) solveSideBySide() int {
-	p := &s.plain
-	threads := cmp.Or(p.opts.Threads, runtime.GOMAXPROCS(0))
-	workers := min(threads, len(p.problems), maxWorkers)
-	if workers == 0 {
-		return 0
+// skipProblems reads so many problems, and solves none.
+func (s *server) skipProblems(count uint64) (solved int, err error) {
+	for ; count > 0 && err == nil; count-- {
+		_, err = s.readPlainProblem()
 	}
-	opts := p.opts
-	opts.Threads = threads / workers
-	opts.MemoryLimit = max(cmp.Or(opts.MemoryLimit, memory.DefaultLimit())/int64(workers), 1)
-
-	solved := make([][]byte, len(p.problems))
-	var taken atomic.Int64
-	var group sync.WaitGroup
-	for range workers {
-		group.Go(func() {
-			var solver knapsack.Solver
-			for s.call.Err() == nil {
-				index := int(taken.Add(1) - 1)
-				if index >= len(solved) {
-					return
-				}
-				solved[index] = s.appendSolved(nil, &solver, p.problems[index], opts)
-			}
-		})
-	}
-	group.Wait()
-	solved = solved[:min(int(taken.Load()), len(solved))]
-	for _, result := range solved {
-		p.reply = append(p.reply, result[:solvedSize]...)
-	}
-	for _, result := range solved {
-		p.reply = append(p.reply, result[solvedSize:]...)
-	}
-	return len(solved)
+	return 0, err
 }
 
-// maxWorkers caps the solvers, each of which holds memory, whatever is asked for.
-const maxWorkers = 1024
+// solveSingle reads one problem, and adds its result to the reply.
+func (s *server) solveSingle(uint64) (solved int, err error) {
+	problem, err := s.readPlainProblem()
+	if err != nil {
+		return 0, err
+	}
+	s.call.began = time.Now()
+	s.plain.reply = s.appendSolved(s.plain.reply, &s.solver, problem, s.plain.opts)
+	return 1, nil
+}
 
 // appendSolved solves a problem, and adds its text and its data to a reply.
 func (s *server) appendSolved(reply []byte, solver *knapsack.Solver, p plainProblem, opts knapsack.Options) []byte {
 	var res knapsack.Result
 	if !p.isRefused {
-		solved, err := solver.Solve(s.call, knapsack.Problem{Capacity: p.capacity, Items: s.plain.items[p.start:p.end]}, opts)
+		solved, err := solver.Solve(s.call, knapsack.Problem{Capacity: p.capacity, Items: p.items}, opts)
 		if err == nil {
 			res = solved
 		}

@@ -3,7 +3,6 @@ package pipe
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/internal/decimal"
@@ -21,6 +20,8 @@ const (
 	codeInt32   code = 'i'
 	codeInt64   code = 'q'
 	codeFloat64 code = 'd'
+	// codeAbsent holds the place of a problem that is not plain. No numbers follow.
+	codeAbsent code = 'x'
 )
 
 // size returns the bytes of a number, or 0 if the code is unknown.
@@ -36,27 +37,28 @@ func (c code) size() int {
 	return 0
 }
 
-// readPlainProblem adds a problem. Its amounts go from the input's buffer straight into the items.
-func (s *server) readPlainProblem() error {
-	p := &s.plain
+// readPlainProblem returns the next problem. Its amounts go from the input's buffer straight into the items.
+func (s *server) readPlainProblem() (problem plainProblem, err error) {
 	raw, err := s.take(problemHeadSize, 1)
 	if err != nil {
-		return err
+		return problem, err
 	}
 	count := little.Uint32(raw)
 	valueCode, weightCode, capacityCode := code(raw[4]), code(raw[5]), code(raw[6])
 	capacity := int64(little.Uint64(raw[8:]))
-	if count > knapsack.MaxItems || valueCode.size() == 0 || weightCode.size() == 0 {
-		return errors.New("a problem's head is out of range")
+	if valueCode == codeAbsent {
+		return plainProblem{isRefused: true}, nil
 	}
-	problem := plainProblem{start: len(p.items), end: len(p.items) + int(count)}
-	p.items = slices.Grow(p.items, int(count))[:problem.end]
-	values, weights := fieldsOf(p.items[problem.start:])
+	if count > knapsack.MaxItems || valueCode.size() == 0 || weightCode.size() == 0 {
+		return problem, errors.New("a problem's head is out of range")
+	}
+	problem.items = s.plain.newItems(int(count))
+	values, weights := fieldsOf(problem.items)
 	if err := s.readField(values, valueCode); err != nil {
-		return err
+		return problem, err
 	}
 	if err := s.readField(weights, weightCode); err != nil {
-		return err
+		return problem, err
 	}
 
 	var hasValues, hasWeights, hasCapacity bool
@@ -64,8 +66,17 @@ func (s *server) readPlainProblem() error {
 	problem.weightScale, hasWeights = weights.toUnits(weightCode)
 	problem.capacity, hasCapacity = capacityUnits(capacity, capacityCode, problem.weightScale)
 	problem.isRefused = !hasValues || !hasWeights || !hasCapacity
-	p.problems = append(p.problems, problem)
-	return nil
+	return problem, nil
+}
+
+// newItems returns room for so many items, and leaves those of the request's earlier problems where they are.
+func (p *plainState) newItems(count int) []knapsack.Item {
+	if cap(p.items)-len(p.items) < count {
+		p.items = make([]knapsack.Item, 0, max(count, 2*len(p.items)))
+	}
+	start := len(p.items)
+	p.items = p.items[:start+count]
+	return p.items[start:]
 }
 
 // A field is the values of some items, or their weights.

@@ -25,6 +25,8 @@ type call struct {
 	server *server
 	cancel context.CancelFunc
 	began  time.Time
+	// isReading says that a search has begun before the end of its request was read.
+	isReading atomic.Bool
 
 	start     sync.Once
 	isWatched atomic.Bool
@@ -50,7 +52,7 @@ func (s *server) newCall() *call {
 
 // Err starts the watch once the request has taken long. A search calls it every few milliseconds.
 func (c *call) Err() error {
-	if !c.isWatched.Load() && time.Since(c.began) > patience {
+	if !c.isWatched.Load() && !c.isReading.Load() && time.Since(c.began) > patience {
 		c.watch()
 	}
 	return c.Context.Err()

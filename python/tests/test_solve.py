@@ -237,6 +237,21 @@ def test_solve_many_takes_options_and_names_a_bad_problem():
         ek.solve_many([TRIP, TRIP, ([2**62, 1], [1, 1], 1)])
 
 
+def test_solve_many_keeps_the_order_of_more_than_a_pipe_holds():
+    """Some of the problems are not plain, and are solved after the others."""
+    problems = [([n, 1] + [0] * 200, [1] * 202, Decimal(1) if n % 97 == 0 else 1) for n in range(1, 700)]
+    assert [result.value for result in ek.solve_many(problems)] == list(range(1, 700))
+    with pytest.raises(ek.InputError, match="threads"):
+        ek.solve_many(problems, threads=-1)
+    assert ek.solve_many(problems[:2], threads=1)[1].value == 2
+
+
+def test_an_infinite_capacity_is_none():
+    assert ek.solve(*TRIP[:2], math.inf, rules=["count <= 2"]).items == [1, 2]
+    with pytest.raises(ek.InputError, match="neither a capacity nor a rule"):
+        ek.solve(*TRIP[:2], math.inf)
+
+
 def test_curve():
     curve = ek.curve(*TRIP)
     assert curve.steps

@@ -151,8 +151,9 @@ def solve_many(
     stopped.best = None
     given = checked(options, _options.SolveLists, "solve_many")
     listed = list(problems)
-    plain = _plain.solve_all(listed, given) if given.keys() <= _plain.OPTIONS else None
-    results = plain or [None] * len(listed)
+    results: list[Result | None] = [None] * len(listed)
+    if given.keys() <= _plain.OPTIONS:
+        results = _plain.solve_all(listed, given)
     left = [position for position, result in enumerate(results) if result is None]
     if not left:
         return cast("list[Result]", results)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 import json
 import struct
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ._columns import as_machine_numbers
@@ -25,10 +25,13 @@ OPTIONS = frozenset(("time_limit", "gap", "threads", "memory_limit", "algorithm"
 _MAX_ITEMS = 100_000_000
 # Lists of up to this many items are packed in one step.
 _SHORT_LIST = 4096
+# So many problems are sent at once. The solver begins while the next are packed.
+_BATCH = 64
 
 _ONE_PROBLEM = HEAD.pack(PLAIN, 0, 1)
 _INT_HEAD = struct.Struct("Icccxq")
 _FLOAT_HEAD = struct.Struct("Icccxd")
+_ABSENT = _INT_HEAD.pack(0, b"x", b"x", b"x", 0)
 _SOLVED = struct.Struct(f"<HBBIqqq{EFFORT.size}s")
 _STOP_REASONS = (None, "time-limit", "gap", "interrupt")
 _OTHER_OUTCOME = len(_STOP_REASONS)
@@ -116,13 +119,20 @@ def solve_one(values: Any, weights: Any, capacity: Any, options: Mapping[str, An
     return _result_of(_SOLVED.unpack(reply[1]), reply[2], capacity, options)
 
 
-def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Result | None] | None:
-    """Solves problems that are each (values, weights, capacity). The list has None for those that were not."""
-    parts: list[Buffer] = [_head(len(problems), options)]
-    for problem in problems:
-        is_triple = isinstance(problem, (tuple, list)) and len(problem) == 3
-        if not is_triple or not _add_problem(parts, *problem):
-            return None
+def _batches(problems: Sequence[Any]) -> Iterator[bytes]:
+    """Yields the problems, a few at a time. One that is not plain only has its place held."""
+    for start in range(0, len(problems), _BATCH):
+        parts: list[Buffer] = []
+        for values, weights, capacity in problems[start : start + _BATCH]:
+            if not _add_problem(parts, values, weights, capacity):
+                parts.append(_ABSENT)
+        yield b"".join(parts)
+
+
+def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Result | None]:
+    """Solves problems if each is (values, weights, capacity). The list has None for those that were not solved."""
+    if not all(isinstance(problem, (tuple, list)) and len(problem) == 3 for problem in problems):
+        return [None] * len(problems)
 
     def decode(reply: Reply) -> list[Result | None]:
         _, text, data = reply
@@ -133,7 +143,7 @@ def solve_all(problems: Sequence[Any], options: Mapping[str, Any]) -> list[Resul
             results.append(_result_of(fields, data[start:end], problem[2], options))
         return results + [None] * (len(problems) - len(results))
 
-    reply = exchange([b"".join(parts)], decode)
+    reply = exchange([_head(len(problems), options)], decode, rest=_batches(problems))
     if reply[0] == FAILURE:
         fail(reply, None)
     return decode(reply)

@@ -18,11 +18,12 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import IO, Any, cast
 
 from _exact_knapsack_command import COMMAND
 
+from ._eager import Eagerness
 from ._errors import SolverError
 
 # A head is a message's kind, the size of its text, and a number.
@@ -60,6 +61,7 @@ class _Process:
                 raise SolverError(f"the solver could not be started: {error}") from error
             self.requests = cast(io.FileIO, self.popen.stdin)
             self.replies = io.BufferedReader(cast(io.FileIO, self.popen.stdout), 1 << 16)
+            self.eagerness = Eagerness(self.replies.fileno())
             # Whether a reply is due and no message is half read, so that the request can be cancelled.
             self.is_waiting = False
             _running.add(self)
@@ -90,6 +92,8 @@ class _Process:
     def receive(self, on_progress: Callable[[bytes], None] | None, deadline: float | None = None) -> Reply:
         """Waits for the reply. Pulses end each read in time for Python to look for Ctrl-C."""
         replies = self.replies
+        self.is_waiting = True
+        self.eagerness.wait()
         while True:
             self.is_waiting = True
             replies.peek(1)  # takes nothing, so an exception here loses nothing
@@ -193,9 +197,12 @@ stopped = _Stopped()
 
 
 def exchange(
-    request: Sequence[Buffer], decode: Callable[[Reply], Any], on_progress: Callable[[bytes], None] | None = None
+    request: Sequence[Buffer],
+    decode: Callable[[Reply], Any],
+    on_progress: Callable[[bytes], None] | None = None,
+    rest: Iterable[bytes] = (),
 ) -> Reply:
-    """Sends a request and returns the reply.
+    """Sends a request, whose rest is made while the solver works on its start, and returns the reply.
 
     An exception meanwhile, such as KeyboardInterrupt, stops the search before it is passed on.
     What `decode` makes of the reply is then in `stopped.best`.
@@ -209,13 +216,16 @@ def exchange(
             except IndexError:
                 process = _Process()
                 is_new = True
-            if len(request) > 1:
+            if rest or len(request) > 1:
                 process.widen()
             if process.send(request):
                 break
             if is_new:
                 raise process.crash()
             process.close(0)  # it ended while it was idle
+        for part in rest:
+            if not process.send([part]):
+                raise process.crash()
         reply = process.receive(on_progress)
     except BaseException as error:
         if process is not None:
