@@ -66,7 +66,7 @@ func (l *lists) turn(most int64) {
 		if sv.isDone() {
 			break
 		}
-		if method.Try(budget, &sv.pool, &l.view) {
+		if method.Try(budget, sv.pool, &l.view) {
 			kept = append(kept, method)
 			l.work += budget
 		}

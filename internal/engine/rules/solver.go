@@ -2,6 +2,7 @@ package rules
 
 import (
 	"math"
+	"sync"
 
 	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
@@ -13,6 +14,9 @@ import (
 
 // endless is more work than is ever done.
 const endless = math.MaxInt64
+
+// pools keeps the memory of the lists from one search to the next.
+var pools = sync.Pool{New: func() any { return new(memory.Pool) }}
 
 // A solver is one search of an instance. It gives the methods their turns.
 type solver struct {
@@ -34,7 +38,7 @@ type solver struct {
 	nearby      nearby
 
 	bytes     int64 // the memory limit, or 0 for the default
-	pool      memory.Pool
+	pool      *memory.Pool
 	keptBytes int // by each lane, for nodes that wait
 	mostLanes int
 }
@@ -44,6 +48,7 @@ func newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64
 	sv.proof = newProof(sv)
 	sv.sweeps.sv = sv
 	sv.nearby.sv = sv
+	sv.pool = pools.Get().(*memory.Pool)
 	sv.pool.Begin(memory.Within(bytes, len(in.Values)))
 	return sv
 }
@@ -59,7 +64,10 @@ func stepOf(values []int64) int64 {
 	return factor
 }
 
-func (sv *solver) end() { sv.pool.End() }
+func (sv *solver) end() {
+	sv.pool.End()
+	pools.Put(sv.pool)
+}
 
 func (sv *solver) isDone() bool { return sv.whole.Bound() <= sv.whole.Cutoff() || sv.whole.Stopped() }
 
