@@ -28,6 +28,7 @@ var samples = map[string]string{
 	"paper":    "2.25 3 60 0.5 7.5\n",
 	"json":     "// a comment\n{\"capacity\": 7.5, \"items\": [\n{\"name\": \"#1 \\\" //\", \"value\": 6e1, \"weight\": \"2.25\"}, # more\n{\"Value\": 0.5, \"weight\": 3}]}\n",
 	"or-tools": `{"values": [60, 0.5], "weights": [[2.25, 3]], "capacities": [7.5]}`,
+	"markdown": "```json\n{\"values\": [60, 0.5], \"weights\": [[2.25, 3]], \"capacities\": [7.5]}\n```\n",
 	"lists":    `{"values": [60, 0.5], "weights": [2.25, 3], "capacity": 7.5, "names": ["a", "b"]}`,
 	"pabulib":  "META\nkey;value\nbudget;7,5\nnum_projects;2\nPROJECTS\nproject_id;name;cost;votes;score\n1;\"#1; a // b\";2.25;9;60\n2;5\" pipe;3;9;0.5\nVOTES\n",
 	"array":    `[{"capacity": 7.5, "items": [{"value": 60, "weight": 2.25}, {"value": 0.5, "weight": 3}]}]`,

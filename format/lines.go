@@ -69,7 +69,8 @@ func (l *lines) scan() (line, bool) {
 			text = withoutComment(text)
 		}
 		text = bytes.TrimSpace(text)
-		if len(text) > 0 {
+		isFence := !l.verbatim && bytes.HasPrefix(text, []byte("```")) // as around text copied from Markdown
+		if len(text) > 0 && !isFence {
 			return line{l.scanned, text}, true
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
+	"github.com/knapsack/knapsack/internal/charset"
 )
 
 // sniffed is how much of a file decides its format.
@@ -21,12 +22,12 @@ func classify(r *bufio.Reader, file string, opts Options) (kind format.Format, u
 	if sheet.IsWorkbook(start) {
 		return XLSX, nil
 	}
-	text, _, _ := decode(start, opts.Encoding)
+	text, _, _ := charset.Decode(start, opts.Encoding)
 	kind, err := format.Detect([]byte(text), file)
 	if errors.Is(err, format.ErrUnknownFormat) {
 		// A table is read to its end in any case, and a file with several limits may show itself only later.
 		start, _ = r.Peek(sniffed)
-		text, _, _ = decode(start, opts.Encoding)
+		text, _, _ = charset.Decode(start, opts.Encoding)
 		kind, err = format.Detect([]byte(text), file)
 	}
 	switch {

@@ -39,6 +39,9 @@ func (t *reading) raiseDoubts(in *format.Instance) {
 	if isMax && p.Minimise && !forcesAChoice(p) {
 		t.notes.addf("nothing asks for any item, so the least value is that of none; add a rule with >= or =, or use --goal cover")
 	}
+	if index := slices.IndexFunc(p.Rules, func(r knapsack.Rule) bool { return isOutOfReach(r, len(p.Items)) }); index >= 0 && p.Quantities == nil {
+		t.notes.addf("one of each item is too little for the rule %.80q; --quantity or --unbounded allows more", p.Rules[index].Name)
+	}
 	if t.opts.DefaultCapacity == "" && everythingFits(p) {
 		t.notes = append(t.notes, noteEverythingFits)
 	}
@@ -59,6 +62,21 @@ func forcesAChoice(p knapsack.Problem) bool {
 	refusesNone := func(r knapsack.Rule) bool { return r.Min != nil && *r.Min > 0 || r.Max != nil && *r.Max < 0 }
 	lowersValue := func(item knapsack.Item) bool { return item.Value < 0 }
 	return p.Capacity < 0 || p.Required != nil || slices.ContainsFunc(p.Rules, refusesNone) || slices.ContainsFunc(p.Items, lowersValue)
+}
+
+// isOutOfReach reports whether a rule's minimum takes more than one copy of each of so many items.
+func isOutOfReach(r knapsack.Rule, items int) bool {
+	most := int64(items)
+	if r.Items != nil {
+		most = int64(len(r.Items))
+	}
+	if r.Weights != nil {
+		most = 0
+		for _, weight := range r.Weights {
+			most += max(weight, 0)
+		}
+	}
+	return r.Min != nil && most > 0 && most < *r.Min
 }
 
 const noteEverythingFits = "everything fits, so there is nothing to choose; check that --capacity is in the unit of the weights"

@@ -23,7 +23,7 @@ func (r *ruleReader) groupsOf(w writtenRule, total totalColumns) ([]group, error
 	}
 	if total.where != none {
 		var err error
-		kept, err = r.withLabels(total.where, w.Labels)
+		kept, err = r.where(w, total.where)
 		if err != nil {
 			return nil, err
 		}
@@ -35,98 +35,93 @@ func (r *ruleReader) groupsOf(w writtenRule, total totalColumns) ([]group, error
 	if len(groups) == 0 {
 		return nil, fmt.Errorf("column %s has no labels", r.describe(total.per))
 	}
+	if total.where != total.per {
+		r.doubtLabels(total.per, nil)
+	}
 	if total.where == none || total.where == total.per {
 		return groups, nil
 	}
 	for i := range groups {
 		groups[i].condition += " and" + strings.TrimPrefix(kept.condition, " where")
 	}
-	if w.Sign != rule.AtMost && len(groups) < r.countLabels(total.per) {
+	if w.Sign != rule.AtMost && len(groups) < r.labelsIn(total.per).count() {
 		r.notes.addf("the rule %.80q asks nothing of the labels in column %s that have no item%s", w.text, r.describe(total.per), kept.condition)
 	}
 	return groups, nil
 }
 
-// withLabels returns the items that have one of the labels in a column.
-func (r *ruleReader) withLabels(column int, labels []string) (g group, err error) {
-	keys := make([]string, len(labels))
-	for i, label := range labels {
-		keys[i] = keyOf(label)
+// where returns the items that a rule's condition on a column leaves.
+func (r *ruleReader) where(w writtenRule, column int) (g group, err error) {
+	known := r.labelsIn(column)
+	wanted := w.Labels
+	isNegated := w.MayNegate && !known.has(wanted[0])
+	if isNegated {
+		wanted = slices.Concat([]string{w.AfterNot}, wanted[1:])
+	} else if w.MayNegate && known.has(w.AfterNot) {
+		r.notes.addf("in the rule %.80q, %.40q was read as a label of column %s, since it is one", w.text, wanted[0], r.describe(column))
 	}
-	spellings := map[string]string{}
-	for item, row := range r.rows {
-		key := keyOf(row.Text(column))
-		if !slices.Contains(keys, key) {
-			continue
-		}
-		g.items = append(g.items, item)
-		if spellings[key] == "" {
-			spellings[key] = rule.Quote(row.Text(column))
-		}
-	}
+	isWanted := make([]bool, len(known.spellings))
 	var spelt []string
-	for i, key := range keys {
-		if spellings[key] == "" {
-			return g, r.unknownLabel(column, labels[i], strings.Join(labels, " or "))
+	for _, label := range wanted {
+		if !known.has(label) {
+			return g, r.unknownLabel(column, label, strings.Join(wanted, " or "))
 		}
-		spelt = append(spelt, spellings[key])
+		position := known.positions[keyOf(label)]
+		isWanted[position] = true
+		spelt = append(spelt, rule.Quote(known.spellings[position]))
 	}
-	g.condition = fmt.Sprintf(" where %s is %s", r.spell(column), strings.Join(spelt, " or "))
+	for item, position := range known.ofItem {
+		if isWanted[position] != isNegated {
+			g.items = append(g.items, item)
+		}
+	}
+	if g.items == nil {
+		return g, fmt.Errorf("it leaves no item, since column %s has no other label", r.describe(column))
+	}
+	r.doubtLabels(column, isWanted)
+	verb := "is"
+	if isNegated {
+		verb = "is not"
+	}
+	g.condition = fmt.Sprintf(" where %s %s %s", r.spell(column), verb, strings.Join(spelt, " or "))
 	return g, nil
 }
 
 // unknownLabel returns the error for a label, which is part of the condition whole, that no item has.
 func (r *ruleReader) unknownLabel(column int, label, whole string) error {
-	var known []string
-	isKnown := map[string]bool{}
-	for _, row := range r.rows {
-		text := row.Text(column)
-		if isKnown[text] {
-			continue
-		}
-		if keyOf(text) == keyOf(whole) {
-			return fmt.Errorf("or stands between labels; for the one label %.60q, put it in double quotes", text)
-		}
-		isKnown[text] = true
-		known = append(known, text)
+	known := r.labelsIn(column)
+	switch {
+	case known.has(whole):
+		return fmt.Errorf("or stands between labels; for the one label %.60q, put it in double quotes", known.spellings[known.positions[keyOf(whole)]])
+	case isListOf(label, known.has):
+		return fmt.Errorf("column %s has no label %.60q; put or between labels", r.describe(column), label)
 	}
-	return fmt.Errorf("column %s has no label %.60q%s", r.describe(column), label, offer(label, known))
+	return fmt.Errorf("column %s has no label %.60q%s", r.describe(column), label, offer(label, known.spellings))
 }
 
 // byLabel sorts items into groups, in the order in which their labels first occur.
 // Items with no label are in none.
 func (r *ruleReader) byLabel(items []int, column int) (groups []group) {
-	positions := map[string]int{}
+	known := r.labelsIn(column)
+	isUsed := make([]bool, len(known.spellings))
+	groupOf := make([]int, len(known.spellings))
 	var unlabelled rowList
 	for _, item := range items {
-		label := r.rows[item].Text(column)
-		key := keyOf(label)
-		if key == "" {
+		position := known.ofItem[item]
+		if known.isEmpty(position) {
 			unlabelled.add(r.rows[item].Number)
 			continue
 		}
-		if _, isKnown := positions[key]; !isKnown {
-			positions[key] = len(groups)
-			groups = append(groups, group{condition: fmt.Sprintf(" where %s is %s", r.spell(column), rule.Quote(label))})
+		if !isUsed[position] {
+			isUsed[position] = true
+			groupOf[position] = len(groups)
+			groups = append(groups, group{condition: fmt.Sprintf(" where %s is %s", r.spell(column), rule.Quote(known.spellings[position]))})
 		}
-		g := &groups[positions[key]]
+		g := &groups[groupOf[position]]
 		g.items = append(g.items, item)
 	}
-	if unlabelled.count == 0 {
-		return groups
-	}
-	note := fmt.Sprintf("column %s is empty in %s; an item with no label is in no group of per", r.describe(column), unlabelled.saying(rowNumbers))
-	if !slices.Contains(r.notes, note) {
-		r.notes = append(r.notes, note)
+	if unlabelled.count > 0 {
+		r.notes.addOncef("column %s is empty in %s; an item with no label is in no group of per", r.describe(column), unlabelled.saying(rowNumbers))
 	}
 	return groups
-}
-
-func (r *ruleReader) countLabels(column int) int {
-	keys := map[string]bool{}
-	for _, row := range r.rows {
-		keys[keyOf(row.Text(column))] = true
-	}
-	delete(keys, "")
-	return len(keys)
 }

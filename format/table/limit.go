@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -32,10 +33,22 @@ func (l limit) parse(asked styles, weights *column) (n decimal.Number, note stri
 		return l.inTime(c, n, weights)
 	case c.unit == "%" || weights.isPercent():
 		return l.inPercent(c.unit, n, weights)
-	case c.unit != "" && c.unit != weights.unit && (weights.unit != "" || !isCurrency(c.unit)):
+	case c.unit != "" && c.unit != weights.unit && (weights.unit != "" || !isCurrency(c.unit) && c.unit != unitIn(weights.header)):
 		return n, "", l.foreignUnit()
 	}
 	return n, "", nil
+}
+
+// headerUnit matches the end of a header such as "Protein (g)", "Mass, kg" or "Time in min".
+var headerUnit = regexp.MustCompile(`(?:[(\[]\s*(\pL+)\.?\s*[)\]]|^\D*[ ,_](\pL+))$`)
+
+// unitIn returns what may be the unit that a header states, in lower case, or "".
+func unitIn(header string) string {
+	match := headerUnit.FindStringSubmatch(strings.ToLower(header))
+	if match == nil {
+		return ""
+	}
+	return match[1] + match[2]
 }
 
 func (l limit) foreignUnit() error {

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,14 +12,30 @@ import (
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
-// keyOf returns what is the same for names that differ only in letter case or in spacing.
+// keyOf returns what is the same for names that differ only in letter case, in spacing or in typography.
 func keyOf(name string) string {
 	if strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
-		name = cases.Fold().String(norm.NFC.String(name))
+		name = cases.Fold().String(norm.NFC.String(width.Fold.String(strings.Map(asTyped, name))))
 	}
 	return strings.Join(strings.Fields(strings.ToLower(name)), " ")
+}
+
+// asTyped undoes what a word processor does to a character, and drops one that cannot be seen.
+func asTyped(r rune) rune {
+	switch {
+	case strings.ContainsRune("‘’ʼ", r):
+		return '\''
+	case strings.ContainsRune("“”„", r):
+		return '"'
+	case strings.ContainsRune("‐‑–—−", r):
+		return '-'
+	case unicode.Is(unicode.Cf, r):
+		return -1
+	}
+	return r
 }
 
 // offer ends the error for an unknown name with the nearest of the known ones.
@@ -32,6 +49,9 @@ func offer(wanted string, known []string) string {
 		distance := levenshtein.ComputeDistance(key, other)
 		if len(key) > 2 && strings.Contains(other, key) {
 			distance = min(distance, 2) // a part of a name is as near as a slip in typing it
+		}
+		if stem, _, _ := strings.Cut(other, " ("); len(stem) > 2 && strings.Contains(key, stem) {
+			distance = min(distance, 3) // and a name with more around it nearly so
 		}
 		if name != "" && distance < least {
 			nearest, least = name, distance
@@ -98,7 +118,19 @@ func (d *directory) find(name string) (int, error) {
 	case d.names == nil && d.ids == nil:
 		return 0, fmt.Errorf("there is no item %.60q; the items have no names, so choose by index, from #0 to #%d", name, d.count-1)
 	}
+	if isListOf(name, func(part string) bool { return d.matches(part) != nil }) {
+		return 0, fmt.Errorf("%.60q lists several items where one must stand", name)
+	}
 	return 0, fmt.Errorf("there is no item %.60q%s%s", name, offer(name, slices.Concat(d.names, d.ids)), d.advice)
+}
+
+// listJoint matches what people put between names.
+var listJoint = regexp.MustCompile(`(?i)\s*[,;/|+&]\s*(?:and |or )?| and | or `)
+
+// isListOf reports whether a text is several names that are all known.
+func isListOf(text string, isKnown func(name string) bool) bool {
+	names := listJoint.Split(text, -1)
+	return len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool { return !isKnown(name) })
 }
 
 // nameOf returns an item's name, or else its identifier, or else "#INDEX".

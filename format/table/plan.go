@@ -197,11 +197,33 @@ func (l *layout) findRuleAmount(wanted string) (amount, error) {
 	first, second, isProduct := l.factorsOf(wanted)
 	if !isProduct {
 		column, err := l.findRuleColumn(wanted, "count")
+		if err != nil {
+			err = l.explainAmount(wanted, err)
+		}
 		return inColumn(column), err
 	}
 	column, firstErr := l.findRuleColumn(first)
 	other, secondErr := l.findRuleColumn(second)
 	return amount{column, other, product}, cmp.Or(firstErr, secondErr)
+}
+
+// explainAmount returns a better error for an amount that is no column, if it shows what was meant.
+func (l *layout) explainAmount(wanted string, err error) error {
+	for _, r := range l.grid.top {
+		for _, c := range r.Cells {
+			column := int(c.Column)
+			if strings.EqualFold(r.Text(column), wanted) && r.Number > l.header.Number && l.header.Text(column) != "" && !isNumber(c) {
+				return fmt.Errorf("there is no column %.40q; to count the items with that label, write count where %s is %s", wanted, l.spell(column), rule.Quote(r.Text(column)))
+			}
+		}
+	}
+	switch {
+	case mentions(wanted, "by each every"):
+		return fmt.Errorf("%w; groups are written with per, as in 'count per Team <= 2'", err)
+	case mentions(wanted, "sum total average mean avg max min of") || strings.Contains(wanted, "+"):
+		return fmt.Errorf("%w; a rule limits the total of one column, and needs only its name, as in 'Cost <= 500'", err)
+	}
+	return err
 }
 
 // findRuleColumn returns a column, or an error that offers the nearest header or one of the further words.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
+	"github.com/knapsack/knapsack/internal/charset"
 	"github.com/knapsack/knapsack/internal/preview"
 )
 
@@ -113,7 +114,7 @@ func likeliestGrid(data []byte, kind format.Format, opts Options) (likeliest *gr
 	if kind == XLSX {
 		return firstFilledSheet(data, opts.Sheet)
 	}
-	text, _, _ := decode(data, opts.Encoding)
+	text, _, _ := charset.Decode(data, opts.Encoding)
 	if kind == JSONL || strings.ContainsRune(text, 0) {
 		return nil
 	}

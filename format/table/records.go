@@ -14,13 +14,14 @@ import (
 
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
+	"github.com/knapsack/knapsack/internal/charset"
 )
 
-// withoutComments empties the lines that are comments, which no line of JSON can look like.
+// withoutComments empties the lines that are comments or Markdown's fences, which no line of JSON can look like.
 func withoutComments(text string) string {
 	var b strings.Builder
 	for line := range strings.Lines(text) {
-		if start := strings.TrimSpace(line); strings.HasPrefix(start, "#") || strings.HasPrefix(start, "//") {
+		if start := strings.TrimSpace(line); strings.HasPrefix(start, "#") || strings.HasPrefix(start, "//") || strings.HasPrefix(start, "```") {
 			line = "\n"
 		}
 		b.WriteString(line)
@@ -44,7 +45,7 @@ func isRecords(text string) bool {
 
 // recordsLayout reads JSON objects as the rows under a header of all their keys.
 func recordsLayout(data []byte, opts Options) (layout, error) {
-	text, _, _ := decode(data, opts.Encoding)
+	text, _, _ := charset.Decode(data, opts.Encoding)
 	records, err := splitRecords(withoutComments(text))
 	if err != nil {
 		return layout{}, err

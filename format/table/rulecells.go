@@ -17,9 +17,10 @@ import (
 type ruleReader struct {
 	*reading
 	ruleSet
-	rows    []sheet.Row          // of the items, with only the cells that rules read
-	totals  map[int]groupedTotal // by the rule's line
-	entries int                  // in the totals so far
+	rows     []sheet.Row          // of the items, with only the cells that rules read
+	totals   map[int]groupedTotal // by the rule's line
+	labelled map[int]*labels      // by column; made when first needed
+	entries  int                  // in the totals so far
 }
 
 // A groupedTotal is a rule on a total, and the items of each rule that it stands for.
@@ -30,7 +31,7 @@ type groupedTotal struct {
 
 // openRules finds the items of each rule, and shows the columns that are added up their cells.
 func (t *reading) openRules() (*ruleReader, error) {
-	r := &ruleReader{reading: t, totals: map[int]groupedTotal{}}
+	r := &ruleReader{reading: t, totals: map[int]groupedTotal{}, labelled: map[int]*labels{}}
 	if !t.opts.plan.hasRules {
 		return r, nil
 	}

@@ -71,6 +71,22 @@ var ruledCases = []struct {
 	{"per in a header", "Name,Value,Cost per day\na,1,2\n", rules("Cost per day <= 1"), []string{"put its name in double quotes"}},
 	{"per in quotes", "Name,Value,Cost per day\na,1,2\n", rules(`"cost per day" <= 1`), []string{`{"Cost per day" <= 1: [] [2] ..1}`}},
 	{"or in a label", "Name,Value,When\na,1,Now or never\n", rules("count where When is now or never <= 1"), []string{"put it in double quotes"}},
+	{"all but some labels", squad, rules("count where Team is not red or gold <= 1"), []string{"{count where Team is not Red or Gold <= 1: [2 3] [] ..1}"}},
+	{"all but the empty label", squad, rules(`count <= 1 where Team is not ""`), []string{`is not "" <= 1: [0 1 2 4]`}},
+	{"all but every label", squad, rules("count where Role is not F or G >= 1"), []string{"it leaves no item"}},
+	{"not in a label", "Name,Value,State\na,1,Not started\nb,1,Started\nc,1,Done\n", rules("count where State is not started <= 1"), []string{
+		`{count where State is "Not started" <= 1: [0]`, `"not started" was read as a label`,
+	}},
+	{"typography in labels", "Name,Value,Club\na,1,St John's\nb,1,St John’s\nc,1,Ｓｔ John's\u200b\n", rules("count per Club <= 1"), []string{"[0 1 2] [] ..1} (1 rules)"}},
+	{"typography in names", "Name,Value\nO’Shea,1\nA–Z,1\n", rules("O'Shea needs A-Z"), []string{"[0 1] [1 -1]"}},
+	{"labels that are nearly the same", "Name,Value,Area\na,1,St. Süd\nb,1,St Sud\n", rules("count per Area <= 1"), []string{`has both "St. Süd" and "St Sud"`, "(2 rules)"}},
+	{"a cell with two labels", "Name,Value,Pos\na,1,F\nb,1,G/F\n", rules("count where Pos is F >= 1"), []string{`"G/F" does not count as "F"`, "[0] [] 1.."}},
+	{"commas between labels", squad, rules("count where Team is Red, Blue <= 1"), []string{"put or between labels"}},
+	{"several items on a side", squad, rules("Ann needs Bo and Cy"), []string{`"Bo and Cy" lists several items`}},
+	{"a label for an amount", squad, rules("blue <= 1"), []string{"write count where Team is Blue"}},
+	{"by for per", squad, rules("count by Team <= 1"), []string{"groups are written with per"}},
+	{"a sum spelt out", "Name,Value,Price (£m)\na,1,2\n", rules("sum(Price) <= 1"), []string{`the nearest is "Price (£m)"; a rule limits the total of one column`}},
+	{"a minimum out of reach", squad, rules("Pay >= 36"), []string{`too little for the rule "Pay >= 36"`}},
 	{"a column called count", "Name,Value,Count\na,1,5\n", rules(`"count" <= 9` + "\ncount <= 1"), []string{`{"Count" <= 9: [] [5] ..9} {count <= 1: [] [] ..1}`}},
 
 	{"decimal commas", "Name;Wert;Kosten\na;1;1.200,50 €\nb;2;3,5 €\n", rules("Kosten <= 2.000,25 €"), []string{"[1200.5 3.5] ..2000.25}"}},
@@ -79,6 +95,8 @@ var ruledCases = []struct {
 	{"an ambiguous limit", `{"value":1,"pay":0.5}`, rules("pay <= 1,250"), []string{`the limit "1,250" could be 1250 or 1.25`}},
 	{"durations", "Song,Score,Length\na,1,3:41\n", rules("Length <= 15:00"), []string{"[221] ..900}"}},
 	{"a foreign unit", "Name,Value,Mass\na,1,5 kg\n", rules("Mass <= 9 lb"), []string{`the limit "9 lb" has a unit`}},
+	{"the unit of the header", "Name,Value,Fat (g),Mass kg\na,1,5,6\n", rules("Fat <= 9 g\nMass kg <= 7kg"), []string{"[5] ..9}", "[6] ..7}"}},
+	{"a multiple of that unit", "Name,Value,Mass (1000 kg)\na,1,5\n", rules("Mass <= 9 kg"), []string{`the limit "9 kg" has a unit`}},
 	{"a product", "Name,Value,Price,Risk\na,1,20,30%\n", rules("Price * Risk <= 9"), []string{"{Price * Risk <= 9: [] [6] ..9}"}},
 	{"empty amounts", "Name,Value,Y1,Y2\na,1,,2\nb,2,3,-\n", rules("Y1 <= 9\nY2 <= 9"), []string{"[0 3]", "[2 0]", `"Y1" is empty in row 2, which counts as 0`}},
 	{"a row of units", "Name,Value,Y1\n,-,EUR\na,1,2\n", rules("Y1 <= 9"), []string{"[a=1/0 ]", "gives the units"}},
@@ -141,6 +159,14 @@ func TestRules(t *testing.T) {
 				t.Errorf("%s\ngave %s\nwant %s", c.name, got, part)
 			}
 		}
+	}
+}
+
+func TestDistinctLabelsRaiseNoDoubt(t *testing.T) {
+	const data = "Name,Value,Kind\na,1,A\nb,1,A-\nc,1,1.5\nd,1,15\ne,1,B/C\nf,1,\ng,1,A/B\n"
+	got := ruledSummary(readRuled(data, rules("count where Kind is A or A/B or 15 <= 1")))
+	if strings.Contains(got, "label") || !strings.Contains(got, "[0 3 6]") {
+		t.Error(got)
 	}
 }
 

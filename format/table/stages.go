@@ -94,6 +94,13 @@ type notes []string
 
 func (n *notes) addf(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }
 
+// addOncef is for what several rules may each have cause to say.
+func (n *notes) addOncef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(*n, note) {
+		*n = append(*n, note)
+	}
+}
+
 // A reading is what the stages have decided so far.
 type reading struct {
 	opts Options

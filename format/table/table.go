@@ -20,6 +20,7 @@ import (
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/format"
+	"github.com/knapsack/knapsack/internal/charset"
 )
 
 // The formats of tables, for Options.Format.
@@ -88,7 +89,7 @@ func (o Options) Validate() error {
 	if c := parseCell(o.Capacity); o.Capacity != "" && c.styles == 0 {
 		return fmt.Errorf("the capacity %q is not a number", o.Capacity)
 	}
-	_, encodingErr := namedEncoding(o.Encoding)
+	_, encodingErr := charset.Named(o.Encoding)
 	_, ruleErr := newPlan(o)
 	return cmp.Or(encodingErr, ruleErr)
 }
@@ -167,7 +168,7 @@ func readOther(r io.Reader, file string, opts Options, yield func(*Instance, err
 		}
 		opts.Capacity = capacity.String()
 	}
-	if named, _ := namedEncoding(opts.Encoding); named != nil {
+	if named, _ := charset.Named(opts.Encoding); named != nil {
 		r = named.NewDecoder().Reader(r)
 	}
 	for in, err := range format.Read(r, file, opts.Options) {

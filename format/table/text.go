@@ -7,11 +7,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/knapsack/knapsack/format/table/internal/sheet"
+	"github.com/knapsack/knapsack/internal/charset"
 )
 
 // textLayout finds the separator of a text, and the layout under it.
 func textLayout(data []byte, opts Options) (layout, error) {
-	text, encoding, guessed := decode(data, opts.Encoding)
+	text, encoding, guessed := charset.Decode(data, opts.Encoding)
 	common := grid{encoding: encoding, crlf: strings.Contains(text, "\r\n")}
 	if guessed != "" {
 		common.notes = notes{guessed}

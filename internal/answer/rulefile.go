@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"regexp"
@@ -8,9 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	encodings "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/knapsack/knapsack/internal/charset"
 )
 
 // A RuleText is a rule as a person wrote it.
@@ -24,20 +23,22 @@ type RuleText struct {
 const maxRuleFile = 256 << 20
 
 // ReadRules reads a file of rules, one a line, which has the given name in messages.
-func ReadRules(r io.Reader, name string) ([]RuleText, error) {
-	data, err := io.ReadAll(io.LimitReader(transform.NewReader(r, encodings.BOMOverride(transform.Nop)), maxRuleFile+1))
+// The encoding is the one that was asked for the table, if any.
+func ReadRules(r io.Reader, name, encoding string) ([]RuleText, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxRuleFile+1))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if len(data) > maxRuleFile {
 		return nil, fmt.Errorf("%s: it is larger than the limit of 256 MiB on a file of rules", name)
 	}
-	if !utf8.Valid(data) {
-		// A wrong guess can only make a name unknown, which is reported.
-		data, _ = charmap.Windows1252.NewDecoder().Bytes(data)
+	if utf8.Valid(data) && !bytes.ContainsRune(data, 0) {
+		encoding = "" // the table may be in an old code page while the rules are not
 	}
+	// A wrong guess can only make a name unknown, which is reported.
+	content, _, _ := charset.Decode(data, encoding)
 	var rules []RuleText
-	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data)), "\n") {
+	for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(content), "\n") {
 		if text := withoutComment(strings.TrimSpace(line)); text != "" {
 			rules = append(rules, RuleText{text, fmt.Sprint(name, ":", i+1)})
 		}

@@ -62,7 +62,7 @@ func (f *inputFlags) readRules(a *app, paths []string) error {
 		if source.text == "-" && (len(paths) == 0 || slices.Contains(paths, "-")) {
 			return usagef("only one of the rules and the problem can be standard input")
 		}
-		rules, err := readRuleFile(a, source.text)
+		rules, err := readRuleFile(a, source.text, f.opts.Encoding)
 		if err != nil {
 			return err
 		}
@@ -71,13 +71,13 @@ func (f *inputFlags) readRules(a *app, paths []string) error {
 	return nil
 }
 
-func readRuleFile(a *app, path string) ([]answer.RuleText, error) {
+func readRuleFile(a *app, path, encoding string) ([]answer.RuleText, error) {
 	file, name, err := a.open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	rules, err := answer.ReadRules(file, name)
+	rules, err := answer.ReadRules(file, name, encoding)
 	if err == nil && rules == nil {
 		a.notef("%s holds no rule", name)
 	}

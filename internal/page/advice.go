@@ -28,6 +28,7 @@ var advices = []advice{
 	{`--name`, "“Names”", "name"},
 	{`--quantity (none|` + quotedText + `)`, "“Quantities” set to $1", "quantity"},
 	{`--quantity`, "“Quantities”", "quantity"},
+	{`--unbounded`, "“Any number of each row”", "unbounded"},
 	{`--needs-column`, "“Needs”", "needs"},
 	{`--conflicts-column`, "“Conflicts”", "conflicts"},
 	{`--sheet`, "the menu of sheets", "sheet"},

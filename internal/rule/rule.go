@@ -1,8 +1,10 @@
 // Package rule parses the text of a rule. It knows nothing of any table.
 //
-//	AMOUNT [per COLUMN] [where COLUMN is LABEL {or LABEL}] SIGN NUMBER
+//	AMOUNT [per COLUMN] [where COLUMN is [not] LABEL {or LABEL}] SIGN NUMBER
 //	NAME needs NAME
 //	NAME conflicts with NAME
+//
+// The parts in brackets may also follow the number.
 package rule
 
 import (
@@ -45,8 +47,12 @@ type Rule struct {
 	// Per and Where are columns, or empty. Labels has at least one entry if there is a Where.
 	Per, Where string
 	Labels     []string
-	Sign       Sign
-	Limit      string
+	// MayNegate says that the first label is the word "not" and then AfterNot. Only the table
+	// can tell whether that word negates the labels, or is part of one such as "Not started".
+	MayNegate bool
+	AfterNot  string
+	Sign      Sign
+	Limit     string
 }
 
 // Means reports whether the amount is a word such as "count", in any letter case and not in quotes.
@@ -62,6 +68,8 @@ func Parse(text string) (Rule, error) {
 		return parseTotal(words, sign, rest)
 	case len(words) == 0:
 		return Rule{}, errors.New("it is empty")
+	case len(words) == 1 && words[0].isQuoted: // as a spreadsheet saves a line that holds a comma
+		return Parse(words[0].text)
 	}
 	return parsePair(words)
 }
@@ -94,14 +102,18 @@ func parsePair(words phrase) (r Rule, err error) {
 	return r, nil
 }
 
-func parseTotal(words phrase, sign, limit string) (r Rule, err error) {
+func parseTotal(words phrase, sign, rest string) (r Rule, err error) {
 	r.Sign, err = signOf(sign)
 	if err != nil {
 		return r, err
 	}
-	r.Limit = strings.TrimRight(strings.TrimLeft(strings.TrimSpace(limit), openingQuotes), closingQuotes)
+	following, secondSign, _, err := scan(rest)
+	limit, lateClauses := following.upTo("per", "where")
+	r.Limit = limit.String()
 	switch {
-	case strings.ContainsAny(limit, signs):
+	case err != nil:
+		return r, err
+	case secondSign != "":
 		return r, errors.New("it has more than one sign; write a range as two rules, a label as 'where COLUMN is LABEL', and a name that holds a sign in double quotes")
 	case r.Limit == "":
 		return r, fmt.Errorf("a number must follow %s", sign)
@@ -112,6 +124,7 @@ func parseTotal(words phrase, sign, limit string) (r Rule, err error) {
 	if r.Amount == "" {
 		return r, errors.New("it must begin with what is to be added up: a column, or count")
 	}
+	clauses = slices.Concat(clauses, lateClauses)
 	for len(clauses) > 0 {
 		opening := clauses[0]
 		var clause phrase
@@ -174,6 +187,10 @@ func (r *Rule) setWhere(clause phrase) error {
 		case slices.ContainsFunc(label, func(w word) bool { return w.is("is") }):
 			return errors.New("where takes one column, as in 'where Team is Red or Blue'; put a label that holds the word is in double quotes")
 		}
+		if r.Labels == nil && len(label) > 1 && label[0].is("not") {
+			r.MayNegate = true
+			r.AfterNot = label[1:].String()
+		}
 		r.Labels = append(r.Labels, label.String())
 	}
 	return nil
@@ -182,7 +199,7 @@ func (r *Rule) setWhere(clause phrase) error {
 // Quote returns a name as a rule must spell it.
 func Quote(name string) string {
 	words, sign, _, err := scan(name)
-	_, rest := words.upTo("per", "where", "is", "or", "needs", "conflicts")
+	_, rest := words.upTo("per", "where", "is", "not", "or", "needs", "conflicts")
 	if err == nil && sign == "" && len(rest) == 0 && name != "" && words.String() == name {
 		return name
 	}

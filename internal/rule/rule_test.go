@@ -16,6 +16,12 @@ var parsed = map[string]Rule{
 	`count where Kind IS Special needs OR "A or B" or "" per Team = 1`: {
 		Amount: "count", Per: "Team", Where: "Kind", Labels: []string{"Special needs", "A or B", ""}, Sign: Exactly, Limit: "1",
 	},
+	"count <= 3 per Club where Pos is GK": {Amount: "count", Per: "Club", Where: "Pos", Labels: []string{"GK"}, Sign: AtMost, Limit: "3"},
+	`"Cost <= 100,000"`:                   {Amount: "Cost", Sign: AtMost, Limit: "100,000"},
+	"count where A is NOT x y or z = 0": {
+		Amount: "count", Where: "A", Labels: []string{"NOT x y", "z"}, MayNegate: true, AfterNot: "x y", Sign: Exactly, Limit: "0",
+	},
+	`count where A is "not x" = 0`:         {Amount: "count", Where: "A", Labels: []string{"not x"}, Sign: Exactly, Limit: "0"},
 	`5" pipe NEEDS "what ""it"" needs"`:    {Kind: Needs, Item: `5" pipe`, Other: `what "it" needs`},
 	"Now or never conflicts  with Per #2!": {Kind: Conflicts, Item: "Now or never", Other: "Per #2!"},
 }
@@ -34,6 +40,8 @@ var refused = map[string]string{
 	"per Team <= 5":                       "must begin with",
 	"count per <= 5":                      "a column must follow",
 	"count per A per B <= 5":              "per twice",
+	"count per A <= 5 per B":              "per twice",
+	"count <= per A":                      "a number must follow",
 	"count where Team <= 5":               "where COLUMN is LABEL",
 	"count where A is x or <= 5":          "a label must follow or",
 	"count where A is x and B is y <= 5":  "one column",
@@ -82,7 +90,7 @@ func FuzzParse(f *testing.F) {
 				names = append([]string{r.Amount, r.Per, r.Where}, r.Labels...)
 			}
 			for _, name := range names {
-				if err != nil || name != text {
+				if err != nil || name != text || r.MayNegate {
 					t.Fatalf("%q gave %+v, %v", spelt, r, err)
 				}
 			}

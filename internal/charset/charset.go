@@ -1,4 +1,5 @@
-package table
+// Package charset decodes the texts that people save: tables, and files of rules.
+package charset
 
 import (
 	"bytes"
@@ -13,8 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// namedEncoding returns nil for no name.
-func namedEncoding(name string) (encoding.Encoding, error) {
+// Named returns the encoding with a label such as "utf-16le", or nil for no name.
+func Named(name string) (encoding.Encoding, error) {
 	if name == "" {
 		return nil, nil
 	}
@@ -37,16 +38,19 @@ var byteOrderMarks = []struct {
 	{"\xFE\xFF", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
 }
 
-// decode returns the text and its encoding, and a note if that had to be guessed.
-func decode(data []byte, name string) (text string, e encoding.Encoding, note string) {
-	e, _ = namedEncoding(name) // Validate has passed it
+// examined is how much of a text decides its encoding.
+const examined = 64 << 10
+
+// Decode returns the text and its encoding, and a note if that had to be guessed. The name is empty, or one that [Named] knows.
+func Decode(data []byte, name string) (text string, e encoding.Encoding, note string) {
+	e, _ = Named(name) // the caller has checked it
 	for _, b := range byteOrderMarks {
 		if bytes.HasPrefix(data, []byte(b.mark)) {
 			e = b.encoding
 			break
 		}
 	}
-	start := data[:min(len(data), sniffed)]
+	start := data[:min(len(data), examined)]
 	switch zero := bytes.IndexByte(start, 0); {
 	case e != nil:
 	case zero >= 0 && bytes.Count(start, []byte{0}) > len(start)/8:
@@ -69,7 +73,7 @@ func decode(data []byte, name string) (text string, e encoding.Encoding, note st
 func guessCodePage(data []byte) *charmap.Charmap {
 	var high []byte
 	inRuns := 0
-	for i := 0; i < len(data) && len(high) < sniffed; i++ {
+	for i := 0; i < len(data) && len(high) < examined; i++ {
 		if data[i] >= 0x80 {
 			if high = append(high, data[i]); i >= 2 && data[i-1] >= 0x80 && data[i-2] >= 0x80 {
 				inRuns++
