@@ -50,6 +50,9 @@ func newLists(sv *solver, rest *narrow.Rest) lists {
 	if method := groups.New(&rest.Ruled); method != nil {
 		l.methods = append(l.methods, method)
 	}
+	if method := newApart(sv, &rest.Ruled); method != nil {
+		l.methods = append(l.methods, method)
+	}
 	return l
 }
 

@@ -20,6 +20,9 @@ const (
 	listGrowth       = 4
 	listsPerTree     = 2
 
+	// Components are solved apart if none has more than this share of the entries.
+	largestComponent = 0.8
+
 	// workOfStart is that of starting a walk, apart from the passes over the instance.
 	workOfStart = 3000
 	// workOfNode is what is reported as one node. Walks differ too much to count their own.
