@@ -26,31 +26,47 @@ func (t *reading) terms(rules []decimal.Rule) (terms decimal.Terms, err error) {
 	return terms, err
 }
 
-// collect reads the rows that are items, and scales them to a problem.
-func (t *reading) collect(terms decimal.Terms) (_ *format.Instance, err error) {
-	var items decimal.Columns
-	var names []string
+// collected is the items, before they are scaled.
+type collected struct {
+	items         *decimal.Columns
+	names         []string
+	firstNegative int
+}
+
+// readItems reads the rows that are items.
+func (t *reading) readItems() (all collected, err error) {
+	all.items = new(decimal.Columns)
 	for position, r := range t.body(&err) {
 		if !t.isItem[position] {
 			continue
 		}
-		if err := t.addItem(&items, r); err != nil {
-			return nil, err
+		if err := t.addItem(&all, r); err != nil {
+			return all, err
 		}
 		if t.name != none {
-			names = append(names, strings.Clone(r.Text(t.name)))
+			all.names = append(all.names, strings.Clone(r.Text(t.name)))
 		}
 	}
-	scaled, scaleErr := items.Scale(terms)
+	return all, err
+}
+
+// collect scales the items to a problem.
+func (t *reading) collect(terms decimal.Terms) (*format.Instance, error) {
+	all, err := t.memo().items.get(t.itemsKey(), t.readItems)
+	if err != nil {
+		return nil, err
+	}
+	t.firstNegative = all.firstNegative
+	scaled, err := all.items.Scale(terms)
 	return &format.Instance{
-		Problem: scaled.Problem, ItemNames: names,
+		Problem: scaled.Problem, ItemNames: all.names,
 		ValuePlaces: scaled.ValuePlaces, WeightPlaces: scaled.WeightPlaces, RulePlaces: scaled.RulePlaces,
 		ValueIsDuration: !t.countsItems && t.isDuration(t.value), WeightIsDuration: !t.lacksWeight && t.isDuration(t.weight),
 		Rounded: scaled.Rounding != nil, Notes: scaled.Rounding,
-	}, cmp.Or(err, scaleErr)
+	}, err
 }
 
-func (t *reading) addItem(items *decimal.Columns, r sheet.Row) (err error) {
+func (t *reading) addItem(all *collected, r sheet.Row) (err error) {
 	value, weight := decimal.Number{Digits: 1}, decimal.Number{}
 	if !t.countsItems {
 		value, err = t.amountIn(r, t.value)
@@ -61,13 +77,13 @@ func (t *reading) addItem(items *decimal.Columns, r sheet.Row) (err error) {
 	if err != nil {
 		return err
 	}
-	if weight.Digits < 0 && t.firstNegative == 0 {
-		t.firstNegative = r.Number
+	if weight.Digits < 0 && all.firstNegative == 0 {
+		all.firstNegative = r.Number
 	}
-	if err := items.Add(value, weight); err != nil {
+	if err := all.items.Add(value, weight); err != nil {
 		return err
 	}
-	return t.qualify(items, r)
+	return t.qualify(all.items, r)
 }
 
 func (t *reading) isDuration(a amount) bool {

@@ -197,7 +197,7 @@ func (l *layout) findColumn(wanted string) int {
 	if number, err := strconv.Atoi(wanted); err == nil {
 		return max(number-1, none)
 	}
-	if l.grid != nil && l.grid.isFrame {
+	if l.grid != nil && l.grid.isFrame || len(wanted) > len("ZZ") {
 		return none
 	}
 	for column := range 26 * 27 {

@@ -21,17 +21,19 @@ const previewColumns = 200
 
 func init() {
 	preview.Of = func(instance any) preview.Table { return instance.(*Instance).preview() }
-	preview.Guess = func(data []byte, file string, options any) preview.Table {
-		return guessPreview(data, file, options.(Options))
+	preview.Guess = func(file *preview.File, options any) preview.Table {
+		opts := options.(Options)
+		opts.memo = memoOf(file)
+		return guessPreview(file.Data, file.Name, opts)
 	}
 	preview.Sheets = visibleSheets
 }
 
-func visibleSheets(data []byte) []string {
-	if !sheet.IsWorkbook(data) {
+func visibleSheets(file *preview.File) []string {
+	if !sheet.IsWorkbook(file.Data) {
 		return nil
 	}
-	book, err := sheet.Open(data)
+	book, err := memoOf(file).openBook(file.Data)
 	if err != nil {
 		return nil
 	}
@@ -112,7 +114,7 @@ func countFunc[T any](list []T, match func(T) bool) (count int) {
 // that cuts it into most columns. It returns nil if there is none, or the text is no text.
 func likeliestGrid(data []byte, kind format.Format, opts Options) (likeliest *grid) {
 	if kind == XLSX {
-		return firstFilledSheet(data, opts.Sheet)
+		return firstFilledSheet(data, opts)
 	}
 	text, _, _ := charset.Decode(data, opts.Encoding)
 	if kind == JSONL || strings.ContainsRune(text, 0) {
@@ -133,12 +135,12 @@ func likeliestGrid(data []byte, kind format.Format, opts Options) (likeliest *gr
 	return likeliest
 }
 
-func firstFilledSheet(data []byte, wanted string) *grid {
-	book, err := sheet.Open(data)
+func firstFilledSheet(data []byte, opts Options) *grid {
+	book, err := opts.memo.openBook(data)
 	if err != nil {
 		return nil
 	}
-	sheets, _ := chooseSheets(book, wanted) // there are none if it is missing
+	sheets, _ := chooseSheets(book, opts.Sheet) // there are none if it is missing
 	for _, s := range sheets {
 		rows, _ := s.Rows() // reading has reported any fault
 		g := &grid{sheet: s, separator: ',', rows: rowsOf(rows)}

@@ -87,6 +87,27 @@ type rowSorter struct {
 	rows    map[remark]*rowList
 }
 
+// sortedRows is what telling the items from other rows adds to a reading.
+type sortedRows struct {
+	columns []*column
+	isItem  []bool
+	stated  []statedCapacity
+	hidden  rowList
+	notes   notes
+}
+
+// sortRows goes as far as the first fault, and leaves the reading as it is.
+func (t *reading) sortRows() (_ sortedRows, err error) {
+	own := &reading{opts: t.opts, layout: t.layout}
+	own.openColumns()
+	if len(own.columns) == 0 {
+		err = own.findBareRows()
+	} else {
+		err = own.findItemRows()
+	}
+	return sortedRows{own.columns, own.isItem, own.stated, own.hidden, own.notes}, err
+}
+
 // findItemRows sets isItem, and shows each column the cells of the items.
 func (t *reading) findItemRows() (err error) {
 	s := rowSorter{reading: t, rows: map[remark]*rowList{}}

@@ -17,7 +17,7 @@ import (
 type ruleReader struct {
 	*reading
 	ruleSet
-	rows     []sheet.Row          // of the items, with only the cells that rules read
+	rows     []sheet.Row          // of the items, with at least the cells that rules read
 	totals   map[int]groupedTotal // by the rule's line
 	labelled map[int]*labels      // by column; made when first needed
 	entries  int                  // in the totals so far
@@ -61,6 +61,10 @@ func (t *reading) openRules() (*ruleReader, error) {
 func (r *ruleReader) readRows() (err error) {
 	id := r.idColumn()
 	wanted := r.ruled.all()
+	r.rows = make([]sheet.Row, 0, len(r.isItem))
+	if r.name != none {
+		r.items.names = make([]string, 0, len(r.isItem))
+	}
 	isUnread := func(c sheet.Cell) bool { return !r.isAmount(int(c.Column)) && !slices.Contains(wanted, int(c.Column)) }
 	for position, row := range r.body(&err) {
 		if !r.isItem[position] {
@@ -77,7 +81,9 @@ func (r *ruleReader) readRows() (err error) {
 		if id != none {
 			r.items.ids = append(r.items.ids, row.Text(id))
 		}
-		row.Cells = slices.DeleteFunc(slices.Clone(row.Cells), isUnread)
+		if !r.grid.isHeld {
+			row.Cells = slices.DeleteFunc(slices.Clone(row.Cells), isUnread)
+		}
 		r.rows = append(r.rows, row)
 	}
 	r.items.count = len(r.rows)

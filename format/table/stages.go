@@ -29,7 +29,8 @@ import (
 //	items.go      The items, which make the problem.
 //	doubts.go     Is that problem likely to be the one that was meant?
 //
-// A frame, which a program has in memory, joins at its own header; see frame.go.
+// A frame, which a program has in memory, joins at its own header; see frame.go. A file that
+// is read again and again keeps what it can of the stages; see memo.go.
 //
 // A new arrangement of a table is an entry in layout.go's shapes. A new kind of
 // row is a case of rows.go's reasonToSkip, and a new spelling of a number belongs
@@ -37,8 +38,10 @@ import (
 
 // A grid is one way to cut a file into cells: a sheet, or a text under one separator.
 type grid struct {
-	// rows can be gone through many times. A row's cells may be overwritten by the next.
+	// rows can be gone through many times. A row's cells may be overwritten by the next, unless isHeld.
 	rows iter.Seq2[sheet.Row, error]
+	// isHeld says that the rows are the file's own, and stay in memory.
+	isHeld bool
 	// top is the first rows, up to any fault, which is in topErr.
 	top    []sheet.Row
 	topErr error
@@ -174,11 +177,15 @@ func findItems(data []byte, kind format.Format, opts Options) (t *reading, err e
 		return nil, err
 	}
 	t.notes = slices.Concat(notes{t.summary()}, t.grid.notes, t.layout.notes)
-	t.openColumns()
-	if len(t.columns) == 0 {
-		return t, t.findBareRows()
+	sorted, err := t.memo().sorted.get(t.sortKey(), t.sortRows)
+	for _, c := range sorted.columns {
+		t.columns = append(t.columns, new(*c)) // later stages change them
 	}
-	return t, t.findItemRows()
+	t.isItem = sorted.isItem
+	t.stated = sorted.stated
+	t.hidden = sorted.hidden
+	t.notes = append(t.notes, sorted.notes...)
+	return t, err
 }
 
 // withWeight reads a table again that turned out to state a capacity, which needs a weight.

@@ -69,7 +69,9 @@ type Options struct {
 	// NeedsColumn and ConflictsColumn choose columns whose cells list the names of items.
 	NeedsColumn, ConflictsColumn string
 
-	plan *plan // set by Read
+	// These are set by Read.
+	plan *plan
+	memo memo
 }
 
 // Validate returns an error if the options could suit no file.
@@ -136,6 +138,7 @@ func Read(r io.Reader, file string, opts Options) iter.Seq2[*Instance, error] {
 		opts.Tolerance = strings.Replace(opts.Tolerance, ",", ".", 1) // it is too small to have thousands
 		opts.plan, _ = newPlan(opts)                                  // Validate has passed it
 		opts.RulesFollow = opts.RulesFollow || opts.plan.hasRules
+		opts.memo = memoBehind(r)
 		if readSource(r, file, opts, yield) {
 			return
 		}

@@ -12,22 +12,12 @@ import (
 
 // textLayout finds the separator of a text, and the layout under it.
 func textLayout(data []byte, opts Options) (layout, error) {
-	text, encoding, guessed := charset.Decode(data, opts.Encoding)
-	common := grid{encoding: encoding, crlf: strings.Contains(text, "\r\n")}
-	if guessed != "" {
-		common.notes = notes{guessed}
-	}
-	text = withUnixLineEnds(text)
+	key := textKey{opts.Encoding, opts.separator()}
+	cut, _ := opts.memo.texts.get(key, func() ([]grid, error) { return textGrids(data, opts), nil })
 	var grids []*grid
-	for _, separator := range separatorsOf(text, opts) {
-		g := common
-		g.separator = separator
-		g.topErr = refuseWide(text, separator)
-		if g.topErr == nil {
-			g.rows = dialectOf(text, separator).rows(text)
-			g.readTop()
-		}
-		grids = append(grids, &g)
+	for _, g := range cut {
+		g.notes = slices.Clone(g.notes)
+		grids = append(grids, &g) // a copy, since weighing changes it
 	}
 	if len(grids) > 1 {
 		if err := weighSeparators(grids, opts); err != nil {
@@ -38,6 +28,30 @@ func textLayout(data []byte, opts Options) (layout, error) {
 		return found[0], nil
 	}
 	return layout{}, whyNoTextLayout(grids, opts)
+}
+
+// textGrids returns a text's grid under each separator that it may have.
+func textGrids(data []byte, opts Options) (grids []grid) {
+	text, encoding, guessed := charset.Decode(data, opts.Encoding)
+	common := grid{encoding: encoding, crlf: strings.Contains(text, "\r\n"), isHeld: opts.memo.texts != nil}
+	if guessed != "" {
+		common.notes = notes{guessed}
+	}
+	text = withUnixLineEnds(text)
+	for _, separator := range separatorsOf(text, opts) {
+		g := common
+		g.separator = separator
+		g.topErr = refuseWide(text, separator)
+		if g.topErr == nil {
+			g.rows = dialectOf(text, separator).rows(text)
+			if g.isHeld {
+				g.rows = holding(g.rows)
+			}
+			g.readTop()
+		}
+		grids = append(grids, g)
+	}
+	return grids
 }
 
 // withUnixLineEnds mends the Ctrl-Z with which DOS ends a file, and the lone CR

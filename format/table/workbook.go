@@ -14,7 +14,7 @@ import (
 
 // workbookLayout reads the sheet that was asked for, or else the only visible one with a table.
 func workbookLayout(data []byte, opts Options) (layout, error) {
-	book, err := sheet.Open(data)
+	book, err := opts.memo.openBook(data)
 	if err != nil {
 		return layout{}, err
 	}
@@ -51,6 +51,7 @@ func workbookLayout(data []byte, opts Options) (layout, error) {
 		return layout{}, fmt.Errorf("sheet %q: %w", g.sheet.Name, err)
 	}
 	g.rows = rowsOf(rows)
+	g.isHeld = true
 	return found[0], nil
 }
 

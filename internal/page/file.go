@@ -1,7 +1,6 @@
 package page
 
 import (
-	"bytes"
 	"errors"
 	"reflect"
 	"slices"
@@ -36,8 +35,7 @@ type Cells struct {
 
 // A file is the one that the page has open.
 type file struct {
-	name string
-	data []byte
+	preview.File
 
 	sheets []string
 	// last is the latest reading, which a change of required rows or of runners-up can use again.
@@ -62,19 +60,19 @@ func (f *file) read(fields Reading) *reading {
 		return f.last
 	}
 	if f.last == nil {
-		f.sheets = preview.Sheets(f.data)
+		f.sheets = preview.Sheets(&f.File)
 	}
 	r := &reading{fields: fields}
 	f.last = r
 	r.input, r.ruleIDs = fields.input()
-	r.instance, r.err = onlyInstance(r.input.Read(bytes.NewReader(f.data), f.name))
+	r.instance, r.err = onlyInstance(r.input.Read(f.NewReader(), f.Name))
 	if r.err == nil {
 		r.table = preview.Of(r.instance)
 		return r
 	}
 	opts := r.input.Options
 	opts.Rules = strings.Join(r.ruleTexts(), "\n")
-	r.table = preview.Guess(f.data, f.name, opts)
+	r.table = preview.Guess(&f.File, opts)
 	return r
 }
 

@@ -46,7 +46,7 @@ func (j *job) run(ctx context.Context) {
 		return
 	}
 	in, input := r.pose(j.question)
-	shown.Command = command(j.file.name, input)
+	shown.Command = command(j.file.Name, input)
 	j.send(Reply{Table: shown})
 
 	s := j.findBest(ctx, r, in)

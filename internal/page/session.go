@@ -16,6 +16,7 @@ import (
 	"github.com/knapsack/knapsack/format"
 	"github.com/knapsack/knapsack/format/table"
 	"github.com/knapsack/knapsack/internal/answer"
+	"github.com/knapsack/knapsack/internal/preview"
 )
 
 // A Request is a message from the page. One field beside ID is set.
@@ -99,7 +100,7 @@ func (s *Session) Handle(r Request, data []byte) {
 	switch {
 	case r.Open != "":
 		s.cancel(errOutdated)
-		s.file = &file{name: r.Open, data: data}
+		s.file = &file{File: preview.File{Name: r.Open, Data: data}}
 	case r.Ask != nil:
 		s.ask(r.ID, *r.Ask)
 	case r.Stop:

@@ -4,7 +4,10 @@
 // over by setting the functions here. They are set in any program that imports it.
 package preview
 
-import "iter"
+import (
+	"bytes"
+	"iter"
+)
 
 // None stands for a column or a row that the table lacks.
 const None = -1
@@ -13,10 +16,27 @@ var (
 	// Of describes a *table.Instance. One that was no table is given as names, values and weights.
 	Of func(instance any) Table
 	// Guess describes as much as can be made out of a file that could not be read under some table.Options.
-	Guess func(data []byte, file string, options any) Table
+	Guess func(file *File, options any) Table
 	// Sheets returns the names of a workbook's visible sheets, or nil for any other file.
-	Sheets func(data []byte) []string
+	Sheets func(file *File) []string
 )
+
+// A File is one that stays open, to be read under one question after another.
+type File struct {
+	Name string
+	Data []byte
+	// Memo belongs to package table, which keeps in it what need not be read again.
+	Memo any
+}
+
+// A Reader reads a File, and lets table.Read find its Memo.
+type Reader struct {
+	*bytes.Reader
+	File *File
+}
+
+// NewReader returns a reader of the whole file.
+func (f *File) NewReader() Reader { return Reader{bytes.NewReader(f.Data), f} }
 
 // A Table is the cells of a file and what they were taken for. A position counts its Rows from 0.
 type Table struct {
