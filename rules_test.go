@@ -11,6 +11,7 @@ import (
 
 	"github.com/knapsack/knapsack"
 	"github.com/knapsack/knapsack/internal/oracle"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // ruleWays is in how many ways the counts of a drawn problem can be set.
@@ -171,6 +172,18 @@ func TestRulesStoppedAndResumed(t *testing.T) {
 		}
 		res, err := knapsack.Solve(context.Background(), p, opts)
 		checkProven(t, p, all, res, err)
+	})
+}
+
+// On a large problem a stop may end any pass in its middle.
+func TestRulesStoppedWithinAPass(t *testing.T) {
+	defer pace.PollAlways()()
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawRules(t, ruleWays)
+		all := allSolutions(p, knapsack.Unlimited)
+		opts := knapsack.Options{Threads: rapid.IntRange(1, 3).Draw(t, "threads")}
+		res, err := knapsack.Solve(oracle.Countdown(rapid.IntRange(0, 300).Draw(t, "polls")), p, opts)
+		checkSound(t, p, all, res, err)
 	})
 }
 

@@ -169,6 +169,7 @@ func (sv *Solver) restate(ctx context.Context, p Problem, opts Options, began ti
 		return sv.restater.Restate(p.toRestate())
 	}
 	means := restate.Means{Engine: sv.engines.Ruled(), Limits: opts.limits(ctx), Started: began}
+	means.MustFinish = opts.Shard != (Shard{}) || opts.Checkpoint.Resume != nil || opts.Checkpoint.Save != nil
 	return sv.restater.RestateRules(p.toRestate(), means)
 }
 

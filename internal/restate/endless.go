@@ -99,6 +99,7 @@ func (m *model) heldColumns() []bool {
 	isHeld := make([]bool, len(m.columns))
 	for i := range m.rows {
 		r := &m.rows[i]
+		m.pacer.Step(len(r.Items))
 		for at, j := range r.Items {
 			if r.Weights[at] > 0 && r.Max != noMax || r.Weights[at] < 0 && r.Min != noMin {
 				isHeld[j] = true

@@ -60,6 +60,7 @@ func (m *model) checkSums() (culprit int, err error) {
 	}
 	for i := range m.rows {
 		r := &m.rows[i]
+		m.pacer.Step(len(r.Items))
 		var weights sizeSum
 		for at, j := range r.Items {
 			weights.add(int(j), r.Weights[at], m.columns[j].most)

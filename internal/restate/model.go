@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A Rule is a valid knapsack.Rule.
@@ -42,6 +43,14 @@ func (r *Rule) size(n int) int {
 	return len(r.Items)
 }
 
+// ruleEntries returns how many items the rules cover, added up over all rules.
+func (p *Problem) ruleEntries() (entries int) {
+	for i := range p.Rules {
+		entries += p.Rules[i].size(len(p.Items))
+	}
+	return entries
+}
+
 // entry returns one of the items that the rule covers, and its weight.
 func (r *Rule) entry(at int) (item int, weight int64) {
 	item, weight = at, 1
@@ -71,6 +80,8 @@ type model struct {
 	spare int64
 	// kept is nil, or the count of each item in a solution that no step may lose.
 	kept []int64
+
+	pacer *pace.Pacer // of the passes over the rows
 }
 
 // A column has a count from least to most, which may be Unlimited.
@@ -92,19 +103,16 @@ type row struct {
 
 const ofCapacity = -1
 
-// newModel writes a problem as a model. The counts of its items are those of the question.
-func newModel(p *Problem, q *question) *model {
+// newModel writes a problem as a model, whose passes the pacer may end. The counts of its items are those of the question.
+func newModel(p *Problem, q *question, pacer *pace.Pacer) *model {
 	n := len(p.Items)
-	m := &model{columns: make([]column, n), items: n, rows: make([]row, 0, len(p.Rules)+1)}
-	entries := 0
+	m := &model{columns: make([]column, n), items: n, rows: make([]row, 0, len(p.Rules)+1), pacer: pacer}
+	entries := p.ruleEntries()
 	for i, item := range q.items {
 		m.columns[i] = column{item.Value, item.least, item.most, noPartner}
 		if item.Weight != 0 {
 			entries++
 		}
-	}
-	for i := range p.Rules {
-		entries += p.Rules[i].size(n)
 	}
 
 	// All rows lie in two arrays, whose unused parts these are.
@@ -114,6 +122,7 @@ func newModel(p *Problem, q *question) *model {
 			lower = noMin
 		}
 		m.rows = append(m.rows, row{instance.Row{Items: slices.Clip(columns), Weights: slices.Clip(weights), Min: lower, Max: upper}, rule})
+		pacer.Step(1 + len(columns))
 		columns = columns[len(columns):]
 		weights = weights[len(weights):]
 	}
@@ -160,6 +169,7 @@ func (m *model) clone() *model {
 	for i := range c.rows {
 		c.rows[i].Items = slices.Clone(c.rows[i].Items)
 		c.rows[i].Weights = slices.Clone(c.rows[i].Weights)
+		m.pacer.Step(len(c.rows[i].Items))
 	}
 	return &c
 }
@@ -240,7 +250,7 @@ func (r *row) negate() {
 }
 
 // sort puts the row's columns in rising order.
-func (r *row) sort() {
+func (r *row) sort(pacer *pace.Pacer) {
 	if slices.IsSorted(r.Items) {
 		return
 	}
@@ -252,7 +262,7 @@ func (r *row) sort() {
 	for at, j := range r.Items {
 		entries[at] = entry{j, r.Weights[at]}
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.column, b.column) })
+	pace.Sort(entries, func(a, b entry) int { return cmp.Compare(a.column, b.column) }, pacer)
 	for at, e := range entries {
 		r.Items[at] = e.column
 		r.Weights[at] = e.weight
@@ -263,6 +273,7 @@ func (r *row) sort() {
 // columns that lower it without end, and how many those are. It cannot overflow, since
 // a row's absolute weights sum to at most 2^62.
 func (m *model) lowest(r *row, sign int64) (total instance.Int128, endless int) {
+	m.pacer.Step(len(r.Items))
 	for at, j := range r.Items {
 		c := &m.columns[j]
 		weight := sign * r.Weights[at]

@@ -1,6 +1,10 @@
 package restate
 
-import "github.com/knapsack/knapsack/internal/instance"
+import (
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/instance"
+)
 
 const (
 	// propagationPasses limits the work of propagating, in passes over all rows. Two rows
@@ -18,8 +22,7 @@ type propagator struct {
 	isWaiting []bool
 	budget    int // how many more entries may be looked at for the sake of finite counts
 
-	// The rows of column j are rowsOf[starts[j]:starts[j+1]]. Both are nil until they are needed.
-	starts, rowsOf []int32
+	rowsOf *instance.Index[int32] // by column; nil until it is needed
 }
 
 // propagate narrows counts and loses no solution.
@@ -92,14 +95,17 @@ func (p *propagator) narrow(j int32, least, most int64) {
 	if !isNews || p.budget < 0 && !becameFinite {
 		return
 	}
-	if p.starts == nil {
+	if p.rowsOf == nil {
 		p.indexRows()
 	}
 	for _, changed := range [2]int32{j, c.partner} {
 		if changed == noPartner {
 			continue
 		}
-		for _, i := range p.rowsOf[p.starts[changed]:p.starts[changed+1]] {
+		rows := p.rowsOf.Of(changed)
+		p.pacer.Step(len(rows))
+		// The order decides what the budget is spent on, and so the instance that saved states are of.
+		for _, i := range slices.Backward(rows) {
 			p.wake(i)
 			p.budget--
 		}
@@ -107,21 +113,6 @@ func (p *propagator) narrow(j int32, least, most int64) {
 }
 
 func (p *propagator) indexRows() {
-	p.starts = make([]int32, len(p.columns)+1)
-	for i := range p.rows {
-		for _, j := range p.rows[i].Items {
-			p.starts[j]++
-		}
-	}
-	for j := range p.columns {
-		p.starts[j+1] += p.starts[j]
-	}
-	// Each start is now its column's end, and moves back as the rows are filled in.
-	p.rowsOf = make([]int32, p.starts[len(p.columns)])
-	for i := range p.rows {
-		for _, j := range p.rows[i].Items {
-			p.starts[j]--
-			p.rowsOf[p.starts[j]] = int32(i)
-		}
-	}
+	itemsOf := func(i int) []int32 { return p.rows[i].Items }
+	p.rowsOf = instance.NewIndex(len(p.columns), len(p.rows), itemsOf, instance.RowNumber, p.pacer)
 }

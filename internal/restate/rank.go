@@ -45,7 +45,7 @@ func rankAll(p Problem, request Request, means Means) (Ranks, error) {
 	var r Restater
 	r.begin(p)
 	r.ask(p)
-	m := newModel(&p, &r.question)
+	m := newModel(&p, &r.question, nil)
 	m.isInfeasible = r.contradiction != ""
 	m.spare = int64(request.Wanted)
 	m.kept = request.Seed

@@ -40,6 +40,7 @@ func (m *model) partOn(columns []int) *part {
 	}
 	for i := range m.rows {
 		r := &m.rows[i]
+		m.pacer.Step(len(r.Items))
 		if !slices.ContainsFunc(r.Items, isInPart) {
 			continue
 		}

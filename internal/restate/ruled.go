@@ -3,6 +3,7 @@ package restate
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/run"
@@ -30,9 +31,6 @@ func (r *Ruled) set(m *model) {
 	r.origins = make([]int, 0, len(m.columns))
 	r.in.Values = make([]int64, 0, len(m.columns))
 	r.in.Most = make([]int64, 0, len(m.columns))
-	r.origins = make([]int, 0, len(m.columns))
-	r.in.Values = make([]int64, 0, len(m.columns))
-	r.in.Most = make([]int64, 0, len(m.columns))
 	for j, c := range m.columns {
 		r.offset += c.value * c.least
 		if c.isFixed() {
@@ -45,10 +43,12 @@ func (r *Ruled) set(m *model) {
 	}
 	r.in.Rows = make([]instance.Row, 0, len(m.rows))
 	for _, row := range m.rows {
+		m.pacer.Step(len(row.Items))
 		r.addRow(row.Row, places)
 	}
 	for j, c := range m.columns[:m.items] {
 		if m.hasOpenFlag(j) && !c.isFixed() {
+			m.pacer.Step(4)
 			r.addRow(instance.Row{Items: []int32{int32(j), c.partner}, Weights: []int64{1, -1}, Min: 0, Max: noMax}, places)
 			r.addRow(instance.Row{Items: []int32{int32(j), c.partner}, Weights: []int64{1, -c.most}, Min: noMin, Max: 0}, places)
 		}
@@ -89,7 +89,7 @@ func (r *Ruled) Base() (chosen instance.Set, value, bound int64, feasible bool) 
 // Instance returns what the engine is to search. It first offers the least counts, if they are a
 // solution, so that a saved empty set has the value that Value gives it.
 func (r *Ruled) Instance(s run.Search) (in *instance.Ruled, isOpen bool) {
-	_, isSolution := r.in.Check(make([]int64, len(r.origins)))
+	isSolution := !slices.ContainsFunc(r.in.Rows, func(row instance.Row) bool { return row.Min > 0 || row.Max < 0 })
 	if isSolution && r.offset-r.noValue > s.Best() {
 		s.Offer(r.offset-r.noValue, func(instance.Set) {})
 	}

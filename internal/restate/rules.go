@@ -3,14 +3,15 @@ package restate
 import (
 	"errors"
 
+	"github.com/knapsack/knapsack/internal/pace"
 	"github.com/knapsack/knapsack/internal/restate/rational"
 )
 
 // RestateRules is Restate for a problem with rules. It sets Plain if they come to a single
 // capacity, and otherwise Ruled. The same problem is always restated in the same way.
 //
-// That takes linear time, unless the rows do not plainly limit the copies of some item. Only
-// then does it use the means, and may return a [*StoppedError].
+// That takes linear time, unless the rows do not plainly limit the copies of some item. Then, and
+// if the problem is large, the limits of the means may end it with a [*StoppedError].
 func (r *Restater) RestateRules(p Problem, means Means) error {
 	if single, ok := r.withoutRules(p); ok {
 		return r.Restate(single)
@@ -20,10 +21,24 @@ func (r *Restater) RestateRules(p Problem, means Means) error {
 	if r.contradiction != "" {
 		return r.restateQuestion()
 	}
-	m := newModel(&p, &r.question)
+	t := newTrial(means)
+	var pacer *pace.Pacer
+	if !means.MustFinish {
+		pacer = pace.For(len(p.Items), len(p.Rules), p.ruleEntries(), t.stopped)
+	}
+	var err error
+	isFinished := pacer.Try(func() { err = r.restateModel(newModel(&p, &r.question, pacer), t) })
+	if !isFinished {
+		return &StoppedError{t.watch.Reason()}
+	}
+	return err
+}
+
+// restateModel sets Plain or Ruled to the model of the problem.
+func (r *Restater) restateModel(m *model, t *trial) error {
 	m.reduce()
 	if !m.isReady() {
-		if err := r.makeReady(m, means); err != nil {
+		if err := r.makeReady(m, t); err != nil {
 			return err
 		}
 	}
@@ -38,16 +53,16 @@ func (r *Restater) RestateRules(p Problem, means Means) error {
 			return err
 		}
 	default:
-		r.isRuled = true
+		r.question.items = nil // they are of no more use, and take as much memory as the instance's
 		r.Ruled.set(m)
+		r.isRuled = true
 		return nil
 	}
 	return r.restateQuestion()
 }
 
 // makeReady finds out whether the value has a maximum, and then limits the counts.
-func (r *Restater) makeReady(m *model, means Means) error {
-	t := newTrial(means)
+func (r *Restater) makeReady(m *model, t *trial) error {
 	var err error
 	r.endless, err = m.endlessItem(t)
 	if r.endless >= 0 {

@@ -43,7 +43,7 @@ func (m *model) tidyRows() (isTighter bool) {
 			continue
 		}
 		m.replaceFlags(&r)
-		r.sort()
+		r.sort(m.pacer)
 		if r.Weights[0] < 0 {
 			r.negate()
 		}
@@ -124,6 +124,7 @@ func (m *model) releaseFlags() {
 		for _, j := range m.rows[i].Items {
 			isUsed[j] = true
 		}
+		m.pacer.Step(len(m.rows[i].Items))
 	}
 	for j := m.items; j < len(m.columns); j++ {
 		if item := m.columns[j].partner; item != noPartner && !isUsed[j] {
@@ -170,6 +171,7 @@ func (m *model) mergeRows() (hasMerged bool) {
 	byHash := make(map[uint64]int32, len(m.rows))
 	kept := m.rows[:0]
 	for _, r := range m.rows {
+		m.pacer.Step(len(r.Items))
 		hash := r.hash()
 		at, isKnown := byHash[hash]
 		if !isKnown || !slices.Equal(kept[at].Items, r.Items) || !slices.Equal(kept[at].Weights, r.Weights) {

@@ -8,11 +8,14 @@ import (
 	"github.com/knapsack/knapsack/internal/run"
 )
 
-// Means are what restating may use where the rules do not plainly limit the copies of an item.
+// Means are what restating may use where the rules do not plainly limit the copies of an item, and the limits that may end it.
 type Means struct {
 	Engine  run.Engine[*instance.Ruled]
 	Limits  run.Limits
 	Started time.Time
+	// MustFinish keeps the limits from ending the passes over a large problem. A
+	// checkpoint and a shard are of the restated problem, and mean nothing without it.
+	MustFinish bool
 }
 
 // A StoppedError says that the limits of the Means ended restating.

@@ -5,91 +5,74 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
-
-// An entry is an item's weight in a row.
-type entry struct {
-	row    int32
-	weight int64
-}
-
-// columnsOf returns the entries of each item.
-func columnsOf(in *instance.Ruled) [][]entry {
-	lengths := make([]int, len(in.Values))
-	for i := range in.Rows {
-		for _, j := range in.Rows[i].Items {
-			lengths[j]++
-		}
-	}
-	all, columns := make([]entry, in.Entries()), make([][]entry, len(in.Values))
-	for j, length := range lengths {
-		columns[j], all = all[:0:length], all[length:]
-	}
-	for i := range in.Rows {
-		for at, j := range in.Rows[i].Items {
-			columns[j] = append(columns[j], entry{int32(i), in.Rows[i].Weights[at]})
-		}
-	}
-	return columns
-}
 
 // A greedy choice takes one item after another, each as often as takes no row further from its limits.
 type greedy struct {
 	in             *instance.Ruled
 	most           []int64
-	columns        [][]entry
+	columns        *instance.Columns
 	counts, totals []int64
 	// wasRefused marks the items that had their turn and got no copy.
 	wasRefused []bool
 	again      []int32 // those that are to have another
 	retryWork  int     // how many more entries such turns may look at
+	pacer      *pace.Pacer
 }
 
 // offerGreedy takes the items in the order in which the relaxation likes them. So even a search
 // that is stopped at once has a fair solution, unless the rules have minimums that this misses.
-func (sv *solver) offerGreedy() {
+func (sv *solver) offerGreedy(columns *instance.Columns) {
 	in := sv.in
 	g := greedy{
-		in: in, most: sv.most, columns: columnsOf(in), counts: slices.Clone(sv.least),
+		in: in, most: sv.most, columns: columns, counts: slices.Clone(sv.least),
 		totals: make([]int64, len(in.Rows)), wasRefused: make([]bool, len(in.Values)), retryWork: 4 * in.Entries(),
+		pacer: sv.pacer,
 	}
 	for i := range g.totals {
 		g.totals[i] = in.Rows[i].Total(g.counts)
+		sv.pacer.Step(len(in.Rows[i].Items))
 	}
-	for _, next := range byLiking(sv.root) {
-		g.take(next.item)
-		g.retry()
-	}
+	order := byLiking(sv.root, sv.pacer)
+	sv.pacer.Try(func() { // what it has taken before a stop may well be a solution
+		for _, next := range order {
+			g.take(next.item)
+			g.retry()
+		}
+	})
 	sv.nearby.work += 3 * sv.root.workOfPass
 	sv.offer(g.counts)
 }
 
 // byLiking returns the items by falling reduced value, and then by falling count in the relaxation.
-func byLiking(root *root) []rankedItem {
+func byLiking(root *root, pacer *pace.Pacer) []rankedItem {
 	order := make([]rankedItem, len(root.reduced))
 	for j, reduced := range root.reduced {
 		order[j] = rankedItem{reduced, int32(j)}
 	}
-	slices.SortFunc(order, func(a, b rankedItem) int {
+	pace.Sort(order, func(a, b rankedItem) int {
 		if a.rank != b.rank {
 			return cmp.Compare(b.rank, a.rank)
 		}
 		return cmp.Or(cmp.Compare(root.relaxed[b.item], root.relaxed[a.item]), int(a.item-b.item))
-	})
+	}, pacer)
 	return order
 }
 
 // take gives an item its turn. If it gets copies, the refused items that may need it are listed for another.
 func (g *greedy) take(item int32) {
-	copies := copiesToTake(g.in, g.columns[item], g.totals, g.most[item]-g.counts[item], g.in.Values[item] > 0)
+	column := g.columns.Of(item)
+	g.pacer.Step(1 + len(column))
+	copies := copiesToTake(g.in, column, g.totals, g.most[item]-g.counts[item], g.in.Values[item] > 0)
 	g.wasRefused[item] = copies == 0
 	if copies == 0 {
 		return
 	}
 	g.counts[item] += copies
-	for _, e := range g.columns[item] {
-		g.totals[e.row] += copies * e.weight
-		if row := &g.in.Rows[e.row]; isDependency(row) {
+	for _, e := range column {
+		g.totals[e.Row] += copies * e.Weight
+		if row := &g.in.Rows[e.Row]; isDependency(row) {
 			g.again = append(g.again, row.Items...)
 		}
 	}
@@ -106,18 +89,18 @@ func (g *greedy) retry() {
 		item := g.again[len(g.again)-1]
 		g.again = g.again[:len(g.again)-1]
 		if g.wasRefused[item] && g.retryWork > 0 {
-			g.retryWork -= len(g.columns[item])
+			g.retryWork -= len(g.columns.Of(item))
 			g.take(item)
 		}
 	}
 }
 
 // copiesToTake returns how many of an item's spare copies fit. If it does not pay, it is no more than some row needs.
-func copiesToTake(in *instance.Ruled, column []entry, totals []int64, spare int64, pays bool) int64 {
+func copiesToTake(in *instance.Ruled, column []instance.Term, totals []int64, spare int64, pays bool) int64 {
 	var needed int64
 	for _, e := range column {
-		row, total := &in.Rows[e.row], totals[e.row]
-		size, room, lack := e.weight, row.Max-total, row.Min-total
+		row, total := &in.Rows[e.Row], totals[e.Row]
+		size, room, lack := e.Weight, row.Max-total, row.Min-total
 		if size < 0 {
 			size, room, lack = -size, total-row.Min, total-row.Max
 		}

@@ -10,12 +10,14 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A lane walks one part of the root at a time. While it advances it shares nothing
 // that changes with any other. It is the [search.Seeker] of its walk.
 type lane struct {
-	sv *solver
+	sv    *solver
+	pacer *pace.Pacer
 
 	isBusy    bool
 	part      search.Part
@@ -34,6 +36,8 @@ type lane struct {
 	rest        narrow.Rest
 	dense       tableau.Walk
 }
+
+func newLane(sv *solver) *lane { return &lane{sv: sv, pacer: sv.newPacer()} }
 
 func (l *lane) Target() int64 { return l.target - l.rest.Offset }
 func (l *lane) Stopped() bool { return l.sv.whole.Stopped() }
@@ -62,15 +66,18 @@ func (l *lane) take(part search.Part) {
 }
 
 // advance does about so much work on the lane's part. The lane is idle afterwards if that is through.
+// If the pacer ends a pass, it stays busy, and what it has open is still right.
 func (l *lane) advance(work int64) {
-	if l.walk == nil {
-		l.isBusy = l.limitTo(l.part.Limits) && l.start()
-	}
-	if l.isBusy {
-		done, isOver := l.walk.Advance(work, l)
-		l.work += done
-		l.isBusy = !isOver
-	}
+	l.pacer.Try(func() {
+		if l.walk == nil {
+			l.isBusy = l.limitTo(l.part.Limits) && l.start()
+		}
+		if l.isBusy {
+			done, isOver := l.walk.Advance(work, l)
+			l.work += done
+			l.isBusy = !isOver
+		}
+	})
 }
 
 // limitTo sets the lane's limits to the root's within some more. It reports false if they contradict each other.
@@ -94,7 +101,9 @@ func (l *lane) start() bool {
 	root := l.sv.root
 	if l.pricer == nil {
 		l.pricer = price.New(root.in)
+		l.pacer.Step(len(l.least))
 		l.pricer.Set(root.prices)
+		l.pacer.Step(len(l.least))
 		l.work += 2 * root.workOfPass
 	}
 	l.work += workOfStart + 6*int64(len(l.least))
@@ -106,13 +115,13 @@ func (l *lane) start() bool {
 	if l.allowance > 0 {
 		l.fixCostly(l.allowance * gapOf(root.bound, l.target))
 	}
-	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most)
+	isFeasible, sweeps := narrow.Propagate(root.in, l.least, l.most, l.pacer)
 	l.work += int64(3*sweeps+3) * root.workOfPass
 	if isFeasible {
-		isFeasible = l.rest.Restrict(root.in, l.least, l.most)
+		isFeasible = l.rest.Restrict(root.in, l.least, l.most, l.pacer)
 	}
 	if isFeasible {
-		isFeasible = l.rest.DropKeys()
+		isFeasible = l.rest.DropKeys(l.pacer)
 	}
 	if !isFeasible {
 		return false
@@ -121,11 +130,11 @@ func (l *lane) start() bool {
 	_, highest := in.ValueRange()
 	if suitsTableau(in) {
 		hasTally := len(l.rest.Items) > 0 && l.rest.Items[len(l.rest.Items)-1] == root.tally
-		l.dense.Begin(in, highest, hasTally, l.sv.keptBytes)
+		l.dense.Begin(in, highest, hasTally, l.sv.keptBytes, l.pacer)
 		l.dense.Allow(l.allowance)
 		l.walk = &l.dense
 	} else {
-		l.walk = sparse.NewWalk(in, highest)
+		l.walk = sparse.NewWalk(in, highest, l.pacer)
 	}
 	return true
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // nearby improves the incumbent by searching its neighbourhoods: a few items are left free,
@@ -22,7 +23,7 @@ type nearby struct {
 	// lastGain is the work that had been done, in all, when a scout last found a better solution.
 	lastGain int64
 	// shortRows lists the rows of few items that each item is in.
-	shortRows [][]int32
+	shortRows *instance.Index[int32]
 }
 
 // How neighbourhoods are drawn. These gave the best solutions of Chu and Beasley's largest instances in a short time.
@@ -40,7 +41,7 @@ const (
 
 // A scout is a lane that searches one neighbourhood after another.
 type scout struct {
-	lane
+	*lane
 	random *rand.Rand
 	size   float64 // of the next neighbourhood
 	left   int64   // the work that the present one may still take
@@ -58,10 +59,13 @@ type rankedItem struct {
 func (n *nearby) turn() {
 	sv := n.sv
 	if n.shortRows == nil {
-		n.shortRows = shortRowsOf(sv.in)
+		isIndexed := sv.pacer.Try(func() { n.shortRows = shortRowsOf(sv.in, sv.pacer) })
+		if !isIndexed {
+			return
+		}
 	}
 	for wanted := (sv.lanesFor(n.work) + 1) / 2; len(n.scouts) < wanted; {
-		s := &scout{lane: lane{sv: sv}, random: rand.New(rand.NewPCG(1, uint64(len(n.scouts)))), size: firstNeighbours}
+		s := &scout{lane: newLane(sv), random: rand.New(rand.NewPCG(1, uint64(len(n.scouts)))), size: firstNeighbours}
 		if len(n.scouts) > 0 {
 			s.size = n.scouts[0].size
 		}
@@ -69,11 +73,12 @@ func (n *nearby) turn() {
 	}
 	target, work := sv.lowestTarget(), turnWork(sv.treeWork(), len(n.scouts))/2
 	inParallel(len(n.scouts), sv.s.Threads(), func(i int) {
-		n.scouts[i].target = target
-		n.search(n.scouts[i], work)
+		s := n.scouts[i]
+		s.target = target
+		s.pacer.Try(func() { n.search(s, work) })
 	})
 	for _, s := range n.scouts {
-		n.work += sv.gather(&s.lane)
+		n.work += sv.gather(s.lane)
 	}
 	if sv.lowestTarget() > target {
 		n.lastGain = sv.treeWork()
@@ -196,7 +201,7 @@ func (n *nearby) setFree(s *scout, item int32) (count int) {
 		}
 	}
 	free(item)
-	for _, i := range n.shortRows[item] {
+	for _, i := range n.shortRows.Of(item) {
 		row := &n.sv.in.Rows[i]
 		for at, j := range row.Items {
 			isChosen, takesRoom := s.centre[j] > 0, row.Weights[at] > 0
@@ -208,14 +213,12 @@ func (n *nearby) setFree(s *scout, item int32) (count int) {
 	return count
 }
 
-func shortRowsOf(in *instance.Ruled) [][]int32 {
-	rows := make([][]int32, len(in.Values))
-	for i := range in.Rows {
+func shortRowsOf(in *instance.Ruled, pacer *pace.Pacer) *instance.Index[int32] {
+	itemsIfShort := func(i int) []int32 {
 		if items := in.Rows[i].Items; len(items) <= min(shortRow, len(in.Values)/4) {
-			for _, j := range items {
-				rows[j] = append(rows[j], int32(i))
-			}
+			return items
 		}
+		return nil
 	}
-	return rows
+	return instance.NewIndex(len(in.Values), len(in.Rows), itemsIfShort, instance.RowNumber, pacer)
 }

@@ -23,6 +23,10 @@ const (
 	// Components are solved apart if none has more than this share of the entries.
 	largestComponent = 0.8
 
+	// The relaxation of a large instance first pauses after the work of so many passes, and
+	// then whenever its work has grown so many times.
+	firstPausePasses, pauseGrowth = 100, 2
+
 	// workOfStart is that of starting a walk, apart from the passes over the instance.
 	workOfStart = 3000
 	// workOfNode is what is reported as one node. Walks differ too much to count their own.

@@ -8,6 +8,7 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A root is what all walks start from. It does not change once it is made.
@@ -33,14 +34,26 @@ type root struct {
 // newRoot returns the root of an instance, not yet relaxed. A share that limits the tally needs its row.
 func newRoot(in *instance.Ruled, least, most []int64, needsTally bool) *root {
 	r := &root{tally: int32(len(in.Values)), hasTallyRow: needsTally || isTallyOfUse(in, least, most)}
-	r.in = &instance.Ruled{Values: append(slices.Clip(in.Values), 0), Most: append(slices.Clip(in.Most), 1), Rows: in.Rows}
-	r.least, r.most = append(slices.Clip(least), 0), append(slices.Clip(most), 0)
+	r.in = &instance.Ruled{Values: extended(in.Values, 0), Most: extended(in.Most, 1), Rows: in.Rows}
+	r.least, r.most = extended(least, 0), extended(most, 0)
 	r.lowest, _ = in.ValueRange()
 	if r.hasTallyRow {
 		r.addTallyRow()
 	}
 	r.workOfPass = int64(r.in.Entries() + 6*len(r.in.Rows) + 2*len(r.least))
 	return r
+}
+
+// extended returns a copy of s with one more element, and none of the spare room that append leaves.
+func extended[E any](s []E, last E) []E { return slices.Concat(s, []E{last}) }
+
+// plain returns the instance without the tally and its row, in the root's memory.
+func (r *root) plain() *instance.Ruled {
+	plain := &instance.Ruled{Values: r.in.Values[:r.tally], Most: r.in.Most[:r.tally], Rows: r.in.Rows}
+	if r.hasTallyRow {
+		plain.Rows = plain.Rows[:len(plain.Rows)-1]
+	}
+	return plain
 }
 
 // maxTally keeps the tally's row within the limit of an instance.
@@ -81,29 +94,37 @@ func (r *root) addTallyRow() {
 		row.Items[j] = int32(j)
 	}
 	row.Weights[r.tally] = -1
-	r.in.Rows = append(slices.Clip(r.in.Rows), row)
+	r.in.Rows = extended(r.in.Rows, row)
 	r.in.Most[r.tally] = max(tallyOf(r.in.Most[:r.tally]), 1)
 	r.most[r.tally] = r.in.Most[r.tally]
 }
 
-// relax solves the relaxation, and sets the bound that its prices give.
-func (r *root) relax(stopped func() bool) (work int64) {
-	// The tally's row says nothing to a relaxation.
-	plain := &instance.Ruled{Values: r.in.Values[:r.tally], Most: r.in.Most[:r.tally], Rows: r.in.Rows}
-	if r.hasTallyRow {
-		plain.Rows = plain.Rows[:len(plain.Rows)-1]
+// A relaxation solves the linear relaxation of an instance, a little at a time.
+type relaxation interface {
+	// Advance goes on until it is stopped or has done about so much work in all.
+	// It returns that work, and whether there is no more to do.
+	Advance(work int64, stopped func() bool) (done int64, isOver bool)
+	// Point returns the present prices of the rows and counts of the items. A ray is to show that there is no solution.
+	Point() (prices, counts []float64, isRay bool)
+}
+
+func newRelaxation(in *instance.Ruled, columns *instance.Columns, stopped func() bool, pacer *pace.Pacer) relaxation {
+	if suitsTableau(in) {
+		return tableau.NewRelaxation(in, pacer)
 	}
-	isInfeasible := false
-	if suitsTableau(plain) {
-		r.prices, r.relaxed, work = new(tableau.Walk).Relax(plain, stopped)
-	} else {
-		r.prices, r.relaxed, isInfeasible, work = sparse.Relax(plain, stopped)
-	}
+	return sparse.NewRelaxation(in, columns, stopped, pacer)
+}
+
+// adopt takes the present point of the plain instance's relaxation, and sets the bound that its prices give.
+func (r *root) adopt(from relaxation, pacer *pace.Pacer) {
+	var isRay bool
+	r.prices, r.relaxed, isRay = from.Point()
 	if r.hasTallyRow {
-		r.prices = append(r.prices, 0)
+		r.prices = append(r.prices, 0) // the tally's row says nothing to a relaxation
 	}
 	pricer := price.New(r.in)
-	if isInfeasible {
+	pacer.Step(len(r.least))
+	if isRay {
 		pricer.SetRay(r.prices)
 	} else {
 		pricer.Set(r.prices)
@@ -113,17 +134,16 @@ func (r *root) relax(stopped func() bool) (work int64) {
 	for j := range r.reduced {
 		r.reduced[j] = pricer.Reduced(j)
 	}
-	return work + 3*r.workOfPass
 }
 
 // restOf returns the limits that propagation leaves, and the instance within them. It reports false if that has no solution.
-func restOf(in *instance.Ruled) (rest *narrow.Rest, least, most []int64, isFeasible bool) {
+func restOf(in *instance.Ruled, pacer *pace.Pacer) (rest *narrow.Rest, least, most []int64, isFeasible bool) {
 	least, most = make([]int64, len(in.Most)), slices.Clone(in.Most)
-	isFeasible, _ = narrow.Propagate(in, least, most)
+	isFeasible, _ = narrow.Propagate(in, least, most, pacer)
 	if !isFeasible {
 		return nil, nil, nil, false
 	}
 	rest = new(narrow.Rest)
-	isFeasible = rest.Restrict(in, least, most)
+	isFeasible = rest.Restrict(in, least, most, pacer)
 	return rest, least, most, isFeasible
 }

@@ -57,7 +57,7 @@ func (r *round) advance() {
 func (r *round) fillLanes() (busy []*lane) {
 	wanted := r.sv.lanesFor(r.work + r.earlierWork/4)
 	for len(r.lanes) < wanted {
-		r.lanes = append(r.lanes, &lane{sv: r.sv})
+		r.lanes = append(r.lanes, newLane(r.sv))
 	}
 	var idle []*lane
 	for _, l := range r.lanes {

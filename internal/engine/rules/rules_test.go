@@ -272,7 +272,7 @@ func TestGreedyFollowsDependencies(t *testing.T) {
 	for j, value := range in.Values {
 		sv.root.reduced[j] = float64(value)
 	}
-	sv.offerGreedy()
+	sv.offerGreedy(in.Columns(nil))
 	if want := int64(fitting * (fitting + 1) / 2); sv.bestValue != want {
 		t.Errorf("got %d, want %d", sv.bestValue, want)
 	}

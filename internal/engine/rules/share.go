@@ -14,10 +14,10 @@ import (
 // shards to get even shares, unless that takes too long. It splits the shallowest first.
 func (sv *solver) divide(shards int) []search.Part {
 	if sv.root == nil {
-		sv.plant()
+		sv.pacer.Try(sv.plant)
 	}
 	parts := []search.Part{{}}
-	l := &lane{sv: sv}
+	l := newLane(sv)
 	wanted := min(shards*partsPerShard, mostParts)
 	for work := int64(0); len(parts) > 0 && len(parts) < wanted && work < mostDividingWork && !sv.whole.Stopped(); {
 		l.take(parts[0])

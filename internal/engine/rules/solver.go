@@ -9,6 +9,7 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/memory"
+	"github.com/knapsack/knapsack/internal/pace"
 	"github.com/knapsack/knapsack/internal/run"
 )
 
@@ -25,7 +26,8 @@ type solver struct {
 	// ranking is the whole if several solutions are sought, and otherwise nil.
 	ranking *ranking
 	s       run.Search
-	step    int64 // divides the value of every solution
+	pacer   *pace.Pacer // of the passes outside lanes
+	step    int64       // divides the value of every solution
 	// best is the best solution that this search has found, or nil.
 	best      []int64
 	bestValue int64
@@ -45,12 +47,18 @@ type solver struct {
 
 func newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64) *solver {
 	sv := &solver{in: in, whole: whole, s: s, bytes: bytes, step: stepOf(in.Values)}
+	sv.pacer = sv.newPacer()
 	sv.proof = newProof(sv)
 	sv.sweeps.sv = sv
 	sv.nearby.sv = sv
 	sv.pool = pools.Get().(*memory.Pool)
 	sv.pool.Begin(memory.Within(bytes, len(in.Values)))
 	return sv
+}
+
+// newPacer returns a pacer for one goroutine. After it has ended a pass, the search is stopped for good.
+func (sv *solver) newPacer() *pace.Pacer {
+	return pace.For(len(sv.in.Values), len(sv.in.Rows), sv.in.Entries(), sv.whole.Stopped)
 }
 
 // stepOf returns a number that divides all the values, and that can be added
@@ -73,7 +81,8 @@ func (sv *solver) isDone() bool { return sv.whole.Bound() <= sv.whole.Cutoff() |
 
 // solve searches until it is done, or has done about so much work.
 func (sv *solver) solve(work int64) {
-	isFeasible := sv.prepare()
+	isFeasible := true
+	sv.pacer.Try(func() { isFeasible = sv.prepare() })
 	if !isFeasible {
 		sv.prove(sv.whole.Cutoff())
 		return
@@ -82,8 +91,9 @@ func (sv *solver) solve(work int64) {
 		switch {
 		case sv.lists.isDue(sv.treeWork()):
 			sv.lists.turn(work)
+			sv.releaseLists()
 		case sv.root == nil:
-			sv.plant()
+			sv.pacer.Try(sv.plant)
 		case sv.sweeps.canGoOn() && float64(sv.sweeps.totalWork()) < sweepsPerProof(sv)*float64(sv.proof.totalWork()):
 			sv.sweeps.turn()
 		case float64(sv.nearby.work) <= nearbyPerProof(sv)*float64(sv.proof.totalWork()):
@@ -107,8 +117,8 @@ func (sv *solver) treeWork() int64 {
 // prepare propagates the rows, and looks for a structure that lists can use.
 // It reports false if it finds that there is no solution.
 func (sv *solver) prepare() (isFeasible bool) {
-	sv.in = clique.Merge(sv.in, sv.whole.Stopped)
-	rest, least, most, isFeasible := restOf(sv.in)
+	sv.in = clique.Merge(sv.in, sv.whole.Stopped, sv.pacer)
+	rest, least, most, isFeasible := restOf(sv.in, sv.pacer)
 	if !isFeasible {
 		return false
 	}
@@ -119,18 +129,49 @@ func (sv *solver) prepare() (isFeasible bool) {
 	sv.offer(least)
 	if !sv.whole.Stopped() {
 		sv.lists = newLists(sv, rest)
+		sv.releaseLists()
 	}
 	return true
 }
 
+// releaseLists lets go of the lists' copy of the instance, and of all that they hold, once no method is left.
+func (sv *solver) releaseLists() {
+	if len(sv.lists.methods) == 0 {
+		sv.lists = lists{work: sv.lists.work}
+	}
+}
+
 // plant makes the root of the tree.
 func (sv *solver) plant() {
-	sv.root = newRoot(sv.in, sv.least, sv.most, sv.proof.limitsTally())
-	sv.proof.earlierWork += sv.root.relax(sv.whole.Stopped)
-	sv.prove(sv.root.bound)
-	sv.mostLanes, sv.keptBytes = lanesWithin(sv.bytes, sv.root)
-	if sv.whole.Bound() > sv.whole.Cutoff() {
-		sv.offerGreedy()
+	root := newRoot(sv.in, sv.least, sv.most, sv.proof.limitsTally())
+	sv.root = root
+	sv.in = root.plain() // the same, but one copy is enough
+	sv.least, sv.most = root.least[:root.tally], root.most[:root.tally]
+	sv.mostLanes, sv.keptBytes = lanesWithin(sv.bytes, root)
+	sv.relax()
+}
+
+// relax solves the root's relaxation, proves its bound, and offers the greedy solution that it leads to.
+// On a large instance a stop leaves no time for those, so there it pauses for them on the way.
+func (sv *solver) relax() {
+	columns := sv.in.Columns(sv.pacer)
+	relaxation := newRelaxation(sv.in, columns, sv.whole.Stopped, sv.pacer)
+	pause := int64(endless)
+	if sv.pacer != nil {
+		pause = firstPausePasses * sv.root.workOfPass
+	}
+	for {
+		work, isOver := relaxation.Advance(pause, sv.whole.Stopped)
+		sv.root.adopt(relaxation, sv.pacer)
+		sv.prove(sv.root.bound)
+		if sv.whole.Bound() > sv.whole.Cutoff() {
+			sv.offerGreedy(columns)
+		}
+		if isOver || sv.isDone() {
+			sv.proof.earlierWork += work + 3*sv.root.workOfPass
+			return
+		}
+		pause = pauseGrowth * work
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 const (
@@ -18,8 +19,8 @@ const (
 
 // Merge returns an instance with the same items and the same solutions, in which conflicts
 // are merged into cliques. It shares memory with the given one, and may be that one.
-func Merge(in *instance.Ruled, stopped func() bool) *instance.Ruled {
-	g := newGraph(in)
+func Merge(in *instance.Ruled, stopped func() bool, pacer *pace.Pacer) *instance.Ruled {
+	g := newGraph(in, pacer)
 	if len(g.items) < 3 {
 		return in
 	}
@@ -27,6 +28,7 @@ func Merge(in *instance.Ruled, stopped func() bool) *instance.Ruled {
 	nextAsk, isStopped := 0, false
 	for i := range in.Rows {
 		row := &in.Rows[i]
+		pacer.Step(1)
 		a, b, isPair := g.pairOf(in, row)
 		if !isStopped && g.work >= nextAsk {
 			nextAsk = g.work + askWork
@@ -76,19 +78,24 @@ type graph struct {
 	work       int
 }
 
-func newGraph(in *instance.Ruled) *graph {
+func newGraph(in *instance.Ruled, pacer *pace.Pacer) *graph {
 	g := &graph{vertices: slices.Repeat([]int32{-1}, len(in.Most))}
 	for i := range in.Rows {
+		pacer.Step(1)
 		if isConflict(in, &in.Rows[i]) {
 			g.addVertices(in.Rows[i].Items)
 		}
 	}
 	n := len(g.items)
+	if n == 0 {
+		return g
+	}
 	g.neighbours, g.uncovered = newTable(n), newTable(n)
 	g.common = make(set, (n+63)/64)
 	g.gains = make([]int32, n)
 	g.ones = slices.Repeat([]int64{1}, n)
 	for i := range in.Rows {
+		pacer.Step(1)
 		if a, b, isPair := g.pairOf(in, &in.Rows[i]); isPair {
 			g.neighbours[a].add(b)
 			g.neighbours[b].add(a)
@@ -97,9 +104,11 @@ func newGraph(in *instance.Ruled) *graph {
 		}
 	}
 	for i := range in.Rows {
-		if row := &in.Rows[i]; len(row.Items) > 2 && g.work < maxWork && allowsOne(in, row) {
+		row, before := &in.Rows[i], g.work
+		if len(row.Items) > 2 && g.work < maxWork && allowsOne(in, row) {
 			g.addGroup(row.Items)
 		}
+		pacer.Step(len(row.Items) + g.work - before)
 	}
 	return g
 }

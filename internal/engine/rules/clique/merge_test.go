@@ -31,7 +31,7 @@ func TestMergeKeepsTheSolutions(t *testing.T) {
 			}
 		}
 		isStopped := rapid.IntRange(0, 9).Draw(t, "stop") == 5
-		merged := Merge(in, func() bool { return isStopped })
+		merged := Merge(in, func() bool { return isStopped }, nil)
 		if !reflect.DeepEqual(oracle.Solutions(merged), oracle.Solutions(in)) {
 			t.Fatalf("%v became %v", in.Rows, merged.Rows)
 		}
@@ -47,7 +47,7 @@ func TestAllPairsBecomeOneRow(t *testing.T) {
 			in.Rows = append(in.Rows, instance.Row{Items: []int32{a, b}, Weights: []int64{1, 1}, Max: 1})
 		}
 	}
-	rows := Merge(in, func() bool { return false }).Rows
+	rows := Merge(in, func() bool { return false }, nil).Rows
 	if len(rows) != 1 || len(rows[0].Items) != 70 {
 		t.Fatalf("got %d rows, the first with %d items", len(rows), len(rows[0].Items))
 	}

@@ -33,6 +33,9 @@ type packing struct {
 
 // packingOf reports false if the instance is no packing.
 func packingOf(in *instance.Ruled) (*packing, bool) {
+	if len(in.Most) > maxPacked+1 { // with a tally
+		return nil, false
+	}
 	p := &packing{in: in, n: len(in.Most)}
 	for i := range in.Rows {
 		row := &in.Rows[i]

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A group is items of which exactly one is chosen. Its key is chosen when none of the
@@ -33,21 +34,23 @@ const (
 // DropKeys takes one item out of each group, and counts the others' amounts from its own.
 // That leaves a group of two as one item with no row, and a larger one with a row that
 // need not bind. It reports false if it finds that there is no solution.
-func (r *Rest) DropKeys() (isFeasible bool) {
+func (r *Rest) DropKeys(pacer *pace.Pacer) (isFeasible bool) {
 	k := &r.keys
-	if !r.findGroups() {
+	if !r.findGroups(pacer) {
 		return true
 	}
 	k.rows = slices.Grow(k.rows[:0], len(r.Rows))
 	k.entries.cut(0)
 	k.weights = zeroed(k.weights, len(r.Items))
 	for i := range r.Rows {
+		pacer.Step(len(r.Rows[i].Items))
 		k.rows = append(k.rows, r.withoutKeys(i))
 	}
 	r.dropKeyItems()
 	r.entries, k.entries = k.entries, r.entries
 	r.Rows = r.Rows[:0]
 	for _, row := range k.rows {
+		pacer.Step(len(row.Items))
 		for at, j := range row.Items {
 			row.Items[at] = k.renamed[j]
 		}
@@ -74,7 +77,7 @@ func IsGroup(row *instance.Row) bool {
 }
 
 // findGroups picks groups that do not overlap. It reports false if it picks none, or the amounts are too long.
-func (r *Rest) findGroups() (hasAny bool) {
+func (r *Rest) findGroups(pacer *pace.Pacer) (hasAny bool) {
 	k := &r.keys
 	k.groupOf = zeroed(k.groupOf, len(r.Items))
 	for j := range k.groupOf {
@@ -83,6 +86,7 @@ func (r *Rest) findGroups() (hasAny bool) {
 	isUnfit := func(j int32) bool { return k.groupOf[j] >= 0 || r.Most[j] != 1 }
 	for i := range r.Rows {
 		row := &r.Rows[i]
+		pacer.Step(len(row.Items))
 		if len(row.Items) <= largestGroup && IsGroup(row) && !slices.ContainsFunc(row.Items, isUnfit) {
 			hasAny = true
 			for _, j := range row.Items {

@@ -46,9 +46,9 @@ func TestRestHasTheSameSolutions(t *testing.T) {
 		}
 		isFeasible := true
 		if rapid.Bool().Draw(t, "propagate") {
-			isFeasible, _ = Propagate(in, least, most)
+			isFeasible, _ = Propagate(in, least, most, nil)
 		}
-		if isFeasible && rest.Restrict(in, least, most) && rest.DropKeys() {
+		if isFeasible && rest.Restrict(in, least, most, nil) && rest.DropKeys(nil) {
 			for _, solution := range oracle.Solutions(&rest.Ruled) {
 				got[fmt.Sprint(rest.Lift(nil, solution.Counts))] = solution.Value + rest.Offset
 			}

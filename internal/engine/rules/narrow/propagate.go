@@ -2,14 +2,17 @@
 // It keeps every solution within those limits.
 package narrow
 
-import "github.com/knapsack/knapsack/internal/instance"
+import (
+	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
+)
 
 // maxSweeps ends the propagation of limits that creep towards each other.
 const maxSweeps = 8
 
 // Propagate narrows the limits on the counts to what each row allows, given the other
 // items' limits. It reports false if it finds that there is no solution.
-func Propagate(in *instance.Ruled, least, most []int64) (isFeasible bool, sweeps int) {
+func Propagate(in *instance.Ruled, least, most []int64, pacer *pace.Pacer) (isFeasible bool, sweeps int) {
 	for hasChanged := true; hasChanged && sweeps < maxSweeps; sweeps++ {
 		hasChanged = false
 		for k := range in.Rows {
@@ -18,6 +21,7 @@ func Propagate(in *instance.Ruled, least, most []int64) (isFeasible bool, sweeps
 			if sweeps%2 == 1 {
 				i = len(in.Rows) - 1 - k
 			}
+			pacer.Step(len(in.Rows[i].Items))
 			isFeasible, isNarrower := propagateRow(&in.Rows[i], least, most)
 			if !isFeasible {
 				return false, sweeps + 1

@@ -4,11 +4,12 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A Rest is what is left of an instance within limits on its counts: the items that are
 // free, counted from their least, and the rows that can still bind, each in lowest terms.
-// It holds its memory for reuse.
+// It holds its memory for reuse. Rows may share their entries with the instance, so none may be changed.
 type Rest struct {
 	instance.Ruled
 	// Items has the whole instance's index of each item, rising.
@@ -50,7 +51,7 @@ func (e *entries) cut(start int) {
 }
 
 // Restrict makes r the rest of an instance. It reports false if it finds that there is no solution.
-func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible bool) {
+func (r *Rest) Restrict(in *instance.Ruled, least, most []int64, pacer *pace.Pacer) (isFeasible bool) {
 	r.Least = append(r.Least[:0], least...)
 	r.Offset = 0
 	free := countFree(least, most)
@@ -74,7 +75,9 @@ func (r *Rest) Restrict(in *instance.Ruled, least, most []int64) (isFeasible boo
 		r.Rows = slices.Grow(r.Rows, len(in.Rows))
 	}
 	r.entries.cut(0)
+	pacer.Step(len(least))
 	for i := range in.Rows {
+		pacer.Step(len(in.Rows[i].Items))
 		if !r.addRow(&in.Rows[i]) {
 			return false
 		}
@@ -92,6 +95,9 @@ func countFree(least, most []int64) (free int) {
 }
 
 func (r *Rest) addRow(whole *instance.Row) (isFeasible bool) {
+	if r.keepsEntriesOf(whole) {
+		return r.shareRow(*whole)
+	}
 	start := r.entries.reserve(min(len(whole.Items), len(r.Items)))
 	var taken int64
 	for at, j := range whole.Items {
@@ -108,6 +114,28 @@ func (r *Rest) addRow(whole *instance.Row) (isFeasible bool) {
 		r.Rows = append(r.Rows, row)
 	} else {
 		r.entries.cut(start)
+	}
+	return isFeasible
+}
+
+// keepsEntriesOf reports whether a row has the same entries in the rest: no item up to its
+// last is fixed, and its weights are in lowest terms.
+func (r *Rest) keepsEntriesOf(whole *instance.Row) bool {
+	if len(whole.Items) == 0 {
+		return false
+	}
+	last := whole.Items[len(whole.Items)-1]
+	return r.indexOf[last] == last && CommonFactor(whole.Weights) == 1
+}
+
+// shareRow is addRow for a row that keeps its entries.
+func (r *Rest) shareRow(row instance.Row) (isFeasible bool) {
+	taken := row.Total(r.Least)
+	row.Min -= taken
+	row.Max -= taken
+	isFeasible, canBind := tidy(&row, r.Most)
+	if canBind {
+		r.Rows = append(r.Rows, row)
 	}
 	return isFeasible
 }

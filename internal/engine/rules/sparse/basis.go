@@ -83,7 +83,9 @@ func (s *simplex) reload(b *basis) {
 	s.reduced = resized(s.reduced, n)
 	s.norms = resized(s.norms, n)
 	s.positions = resized(s.positions, n)
+	s.pacer.Step(n)
 	s.reserve(len(b.rows))
+	s.pacer.Step(n)
 	for j := range n {
 		s.isListed[j] = s.lower[j] < s.upper[j]
 	}
@@ -141,6 +143,7 @@ func (s *simplex) hold(row heldRow) {
 	s.positions = append(s.positions, int32(len(s.basic)))
 	s.basic = append(s.basic, s.items+slot)
 	*s.work += int64(40 + 6*len(row.Items))
+	s.pacer.Step(1 + len(row.Items))
 }
 
 // age counts an optimum for the rows that are slack at it, and returns how many are stale.

@@ -5,12 +5,13 @@ import (
 
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A domain holds limits on the counts, narrows them by what the rows imply, and undoes that.
 type domain struct {
 	rows        []instance.Row
-	columns     [][]term
+	columns     *instance.Columns
 	least, most []int64
 	free        int // how many items have a choice
 	rooms       []room
@@ -18,6 +19,7 @@ type domain struct {
 	trail       []search.Limit // the limits that each change replaced
 	allowance   int            // how many entries one propagation may look at
 	work        *int64
+	pacer       *pace.Pacer
 }
 
 // A room says how far a row is from being broken.
@@ -28,13 +30,14 @@ type room struct {
 	isQueued bool
 }
 
-func newDomain(in *instance.Ruled, columns [][]term, work *int64) *domain {
-	d := &domain{rows: in.Rows, columns: columns, free: len(in.Most), work: work}
+func newDomain(in *instance.Ruled, columns *instance.Columns, work *int64, pacer *pace.Pacer) *domain {
+	d := &domain{rows: in.Rows, columns: columns, free: len(in.Most), work: work, pacer: pacer}
 	d.least, d.most = make([]int64, len(in.Most)), slices.Clone(in.Most)
 	d.rooms = make([]room, len(in.Rows))
 	d.allowance = 1000 + 10*in.Entries()
 	for i := range in.Rows {
 		row, r := &in.Rows[i], &d.rooms[i]
+		pacer.Step(len(row.Items))
 		lowest, highest := row.Range(in.Most)
 		r.above, r.below = row.Max-lowest, highest-row.Min
 		for at, j := range row.Items {
@@ -62,18 +65,20 @@ func (d *domain) narrow(limit search.Limit) {
 	if d.least[j] == d.most[j] {
 		d.free--
 	}
-	for _, t := range d.columns[j] {
-		r := &d.rooms[t.row]
-		ofAbove, ofBelow := roomTaken(t.weight, raised, lowered)
+	terms := d.columns.Of(j)
+	for _, t := range terms {
+		r := &d.rooms[t.Row]
+		ofAbove, ofBelow := roomTaken(t.Weight, raised, lowered)
 		r.above -= ofAbove
 		r.below -= ofBelow
 		mayNarrow := ofAbove > 0 && r.above < r.widest || ofBelow > 0 && r.below < r.widest
 		if mayNarrow && !r.isQueued {
 			r.isQueued = true
-			d.queue = append(d.queue, t.row)
+			d.queue = append(d.queue, t.Row)
 		}
 	}
-	*d.work += int64(20 + 8*len(d.columns[j])) // with its undoing
+	*d.work += int64(20 + 8*len(terms)) // with its undoing
+	d.pacer.Step(1 + len(terms))
 }
 
 // roomTaken returns what a row loses when an item's least count is raised and its most lowered.
@@ -93,9 +98,11 @@ func (d *domain) undo(length int) {
 			d.free++
 		}
 		d.least[j], d.most[j] = old.Least, old.Most
-		for _, t := range d.columns[j] {
-			r := &d.rooms[t.row]
-			ofAbove, ofBelow := roomTaken(t.weight, raised, lowered)
+		terms := d.columns.Of(j)
+		d.pacer.Step(1 + len(terms))
+		for _, t := range terms {
+			r := &d.rooms[t.Row]
+			ofAbove, ofBelow := roomTaken(t.Weight, raised, lowered)
 			r.above += ofAbove
 			r.below += ofBelow
 		}
@@ -126,6 +133,7 @@ func (d *domain) propagate() bool {
 		}
 		d.rooms[i].isQueued = false
 		looked += len(d.rows[i].Items)
+		d.pacer.Step(len(d.rows[i].Items))
 	}
 	*d.work += int64(15*len(d.queue) + 2*looked)
 	return true

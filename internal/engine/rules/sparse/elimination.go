@@ -1,6 +1,10 @@
 package sparse
 
-import "math"
+import (
+	"math"
+
+	"github.com/knapsack/knapsack/internal/pace"
+)
 
 const (
 	// A pivot is at least this share of the largest in its column, which limits the growth of errors.
@@ -25,7 +29,8 @@ type elimination struct {
 	lower, upper          []cell
 	inverses              []float64 // of the pivots
 
-	work *int64
+	work  *int64
+	pacer *pace.Pacer
 }
 
 // begin starts on a matrix of n rows. Its unit columns are to be given first, and then the others.
@@ -58,6 +63,7 @@ func (e *elimination) setColumn(column int32, entries []entry) {
 		e.rows[x.at] = append(e.rows[x.at], column)
 	}
 	*e.work += int64(6 * len(entries))
+	e.pacer.Step(1 + len(entries))
 }
 
 // run reports whether the matrix is regular. If so the cells are numbered by steps.
@@ -71,6 +77,7 @@ func (e *elimination) run() bool {
 		e.columnQueue.set(i, len(e.columns[i]))
 	}
 	for column := e.columnQueue.shortest(); column >= 0; column = e.columnQueue.shortest() {
+		e.pacer.Step(1 + len(e.columns[column]))
 		row, fill := e.bestInColumn(column)
 		if row < 0 {
 			e.dropColumn(column)
@@ -185,6 +192,7 @@ func (e *elimination) eliminate(row, column int32) {
 		}
 		e.columnQueue.set(j, len(e.columns[j]))
 		*e.work += int64(25 + 4*len(e.columns[j]))
+		e.pacer.Step(len(e.columns[j]))
 	}
 }
 

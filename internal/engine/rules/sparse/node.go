@@ -132,6 +132,7 @@ func (w *walk) boundBy(ray bool) int64 {
 			w.work += int64(40 + 5*len(row.Items))
 		}
 	}
+	w.pacer.Step(len(w.in.Most))
 	w.pricer.UseRows(p.rows)
 	if ray {
 		w.pricer.SetRay(p.prices)

@@ -102,6 +102,7 @@ func (s *simplex) pivot(cutoff float64) status {
 	excess := s.excess(leaving)
 	s.computeInverseRow(position)
 	s.computePivotRow()
+	s.pacer.Step(len(s.pivotRow))
 	entering, passed := s.chooseEntering(excess)
 	if entering.variable < 0 {
 		s.setRay(excess)

@@ -2,16 +2,16 @@ package sparse
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // A pool finds the broken ones among the rows that the simplex does not hold. It keeps
 // every row's total, and so looks only at the rows of items whose counts have changed.
 type pool struct {
 	rows     []instance.Row
-	columns  [][]term
+	columns  *instance.Columns
 	states   []rowState
 	counts   []float64 // what the totals are for
 	suspects bitset    // has every row that is broken and not lent
@@ -19,18 +19,20 @@ type pool struct {
 	broken   []entry
 	found    []heldRow
 	work     *int64
+	pacer    *pace.Pacer
 }
 
 // A rowState has a row's total, and its limits widened by the tolerance.
 type rowState struct{ total, lowest, highest float64 }
 
-func newPool(in *instance.Ruled, columns [][]term, work *int64) pool {
+func newPool(in *instance.Ruled, columns *instance.Columns, work *int64, pacer *pace.Pacer) pool {
 	m := len(in.Rows)
-	p := pool{rows: in.Rows, columns: columns, states: make([]rowState, m), isLent: make([]bool, m), work: work}
-	p.counts = make([]float64, len(columns))
+	p := pool{rows: in.Rows, columns: columns, states: make([]rowState, m), isLent: make([]bool, m), work: work, pacer: pacer}
+	p.counts = make([]float64, len(in.Most))
 	p.suspects.reset(m)
 	for i := range in.Rows {
 		row := &in.Rows[i]
+		pacer.Step(len(row.Items))
 		allowed := 10 * tolerance / scaleOf(row)
 		p.states[i] = rowState{0, float64(row.Min) - allowed, float64(row.Max) + allowed}
 		p.suspects.add(int32(i))
@@ -65,12 +67,13 @@ func (p *pool) mostBroken(counts []float64, limit int) []heldRow {
 			p.suspects.remove(i)
 			continue
 		}
+		p.pacer.Step(len(p.rows[i].Items))
 		excess := max(state.total-state.highest, state.lowest-state.total) * scaleOf(&p.rows[i])
 		p.broken = append(p.broken, entry{i, excess * (1 + scatter(int(i))/16)}) // equals are taken from all over
 	}
 	if len(p.broken) > limit {
 		*p.work += int64(150 * len(p.broken))
-		slices.SortFunc(p.broken, func(a, b entry) int { return cmp.Compare(b.value, a.value) })
+		pace.Sort(p.broken, func(a, b entry) int { return cmp.Compare(b.value, a.value) }, p.pacer)
 		p.broken = p.broken[:limit]
 	}
 	p.found = p.found[:0]
@@ -89,14 +92,16 @@ func (p *pool) moveTo(counts []float64) {
 			continue
 		}
 		p.counts[j] = counts[j]
-		for _, t := range p.columns[j] {
-			state := &p.states[t.row]
-			state.total += float64(change * float64(t.weight))
+		terms := p.columns.Of(int32(j))
+		for _, t := range terms {
+			state := &p.states[t.Row]
+			state.total += float64(change * float64(t.Weight))
 			if state.total > state.highest || state.total < state.lowest {
-				p.suspects.add(t.row)
+				p.suspects.add(t.Row)
 			}
 		}
-		*p.work += int64(10 + 3*len(p.columns[j]))
+		*p.work += int64(10 + 3*len(terms))
+		p.pacer.Step(len(terms))
 	}
 	*p.work += int64(len(p.counts) + len(p.suspects))
 }

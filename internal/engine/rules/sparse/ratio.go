@@ -7,6 +7,8 @@ const (
 	leastEntry = 1e-9
 	// A shorter step is preferred to a pivot that is under this share of one that it passes.
 	stableShare = 1e-4
+	// stepsOfPop is what taking a breakpoint from a large heap counts for in a pacer.
+	stepsOfPop = 8
 )
 
 // A breakpoint is a step of the prices at which a variable's reduced value changes sign.
@@ -21,6 +23,7 @@ type breakpoint struct {
 // limits. The entering variable is -1 if all of them together cannot make up for the excess.
 func (s *simplex) chooseEntering(excess float64) (entering breakpoint, passed []breakpoint) {
 	all := s.breakpoints(excess)
+	s.pacer.Step(len(all))
 	for i := len(all)/2 - 1; i >= 0; i-- {
 		siftDown(all, i)
 	}
@@ -36,6 +39,7 @@ func (s *simplex) chooseEntering(excess float64) (entering breakpoint, passed []
 		left -= float64(entering.size * (s.upper[entering.variable] - s.lower[entering.variable]))
 		largest = max(largest, entering.size)
 		*s.work += 40
+		s.pacer.Step(stepsOfPop)
 	}
 	passed = all[len(heap)+1:]
 
@@ -48,6 +52,7 @@ func (s *simplex) chooseEntering(excess float64) (entering breakpoint, passed []
 		}
 		heap = popFirst(heap)
 		*s.work += 40
+		s.pacer.Step(stepsOfPop)
 	}
 	for entering.size < stableShare*largest && len(passed) > 0 {
 		entering, passed = passed[0], passed[1:]

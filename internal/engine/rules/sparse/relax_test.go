@@ -77,7 +77,7 @@ func shapes(size int) map[string]*instance.Ruled {
 func TestRelaxIsOptimal(t *testing.T) {
 	for _, size := range []int{2, 3, 5, 8, 20} {
 		for name, in := range shapes(size) {
-			prices, counts, isInfeasible, _ := Relax(in, never)
+			prices, counts, isInfeasible, _ := relax(in)
 			for i, row := range in.Rows {
 				var total float64
 				for at, j := range row.Items {
@@ -112,7 +112,7 @@ func TestRelaxShowsThatThereIsNoSolution(t *testing.T) {
 			}
 			row.Min, row.Max = min(sign*row.Min, sign*row.Max), max(sign*row.Min, sign*row.Max)
 		}
-		prices, _, isInfeasible, _ := Relax(in, never)
+		prices, _, isInfeasible, _ := relax(in)
 		pricer := price.New(in)
 		pricer.SetRay(prices)
 		if !isInfeasible || pricer.Bound(make([]int64, len(in.Most)), in.Most) != price.Nothing {
@@ -126,7 +126,7 @@ func TestAnyBasisLeadsToTheOptimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 3))
 	for range 50 {
 		in := conflicts(random, 60, 200, 0.1)
-		lp := newSimplex(in, columnsOf(in), new(int64))
+		lp := newSimplex(in, in.Columns(nil), new(int64), nil)
 		lp.start(never)
 		lp.optimise(math.Inf(-1), never)
 		want := lp.value()
@@ -147,9 +147,19 @@ func BenchmarkRelax(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			var work int64
 			for b.Loop() {
-				_, _, _, work = Relax(in, never)
+				_, _, _, work = relax(in)
 			}
 			b.ReportMetric(float64(work), "work/op")
 		})
 	}
+}
+
+// relax solves the relaxation in many short turns.
+func relax(in *instance.Ruled) (prices, counts []float64, isInfeasible bool, work int64) {
+	r := NewRelaxation(in, in.Columns(nil), never, nil)
+	for isOver := false; !isOver; {
+		work, isOver = r.Advance(0, never)
+	}
+	prices, counts, isInfeasible = r.Point()
+	return prices, counts, isInfeasible, work
 }

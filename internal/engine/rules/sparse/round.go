@@ -3,9 +3,9 @@ package sparse
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // Rounding may take one part in roundingShare of a walk's work.
@@ -63,7 +63,7 @@ func (w *walk) fixAll() bool {
 			r.order = append(r.order, entry{j, min(w.lp.x[j]-float64(d.least[j]), 1) + w.lp.reduced[j]/16})
 		}
 	}
-	slices.SortFunc(r.order, func(a, b entry) int { return cmp.Compare(b.value, a.value) })
+	pace.Sort(r.order, func(a, b entry) int { return cmp.Compare(b.value, a.value) }, w.pacer)
 	w.work += int64(120 * len(r.order))
 	deadline := w.work + int64(20*d.allowance)
 	for _, e := range r.order {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // tolerance is how far a count, or a total in units of its row's largest weight, may be past a limit.
@@ -34,7 +35,8 @@ type simplex struct {
 	moves       vector  // the effect on the rows of moves that the basic variables have yet to follow
 
 	pivoting
-	work *int64
+	work  *int64
+	pacer *pace.Pacer
 }
 
 // A point is the part of a simplex that pivots and new limits change.
@@ -62,12 +64,13 @@ func (p *point) copyFrom(other *point) {
 }
 
 // newSimplex returns a simplex that is ready for load. It adds the work that it does to *work.
-func newSimplex(in *instance.Ruled, columns [][]term, work *int64) *simplex {
+func newSimplex(in *instance.Ruled, columns *instance.Columns, work *int64, pacer *pace.Pacer) *simplex {
 	n := len(in.Values)
-	s := &simplex{in: in, items: int32(n), isListed: make([]bool, n), work: work}
-	s.pool = newPool(in, columns, work)
+	s := &simplex{in: in, items: int32(n), isListed: make([]bool, n), work: work, pacer: pacer}
+	s.pool = newPool(in, columns, work, pacer)
 	s.factors.work = work
 	s.elimination.work = work
+	s.elimination.pacer = pacer
 	s.x = make([]float64, n)
 	s.setCosts()
 	return s
@@ -134,6 +137,7 @@ func (s *simplex) addColumn(v *vector, variable int32, times float64) {
 		v.add(s.steps[e.at], float64(e.value*times))
 	}
 	*s.work += int64(10 + 3*len(s.byItem[variable]))
+	s.pacer.Step(1 + len(s.byItem[variable]))
 }
 
 // settle makes the basic variables follow the moves of the others.
@@ -159,8 +163,10 @@ func (s *simplex) refresh() {
 		s.repair(tries >= 2)
 	}
 	s.factors.set(&s.elimination)
+	s.pacer.Step(len(s.x))
 	s.renumber()
 	s.computeReduced()
+	s.pacer.Step(len(s.x))
 	s.computeCounts()
 	*s.work += int64(10*len(s.x) + 3*len(s.byRow.entries))
 	s.factorWork = *s.work - before

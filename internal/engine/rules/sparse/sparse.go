@@ -20,59 +20,7 @@
 // multiply-add, so that a search takes the same course on every processor.
 package sparse
 
-import (
-	"math"
-	"slices"
-
-	"github.com/knapsack/knapsack/internal/instance"
-)
-
-// Relax solves the linear relaxation. The prices are as price.Pricer.Set takes them, or as
-// SetRay does if isInfeasible. They are usable also when it was stopped or gave up.
-func Relax(in *instance.Ruled, stopped func() bool) (prices, counts []float64, isInfeasible bool, work int64) {
-	lp := newSimplex(in, columnsOf(in), &work)
-	lp.start(stopped)
-	isInfeasible = lp.optimise(math.Inf(-1), stopped) == infeasible
-	prices = make([]float64, len(in.Rows))
-	for slot, row := range lp.rows {
-		prices[row.id] = lp.price(slot, isInfeasible)
-	}
-	counts = make([]float64, len(in.Most))
-	for j, most := range in.Most {
-		if lp.x[j] > 0 {
-			counts[j] = min(lp.x[j], float64(most))
-		}
-	}
-	return prices, counts, isInfeasible, work
-}
-
-// A term is an item's weight in a row.
-type term struct {
-	row    int32
-	weight int64
-}
-
-// columnsOf returns the terms of each item.
-func columnsOf(in *instance.Ruled) [][]term {
-	sizes := make([]int32, len(in.Most))
-	for i := range in.Rows {
-		for _, j := range in.Rows[i].Items {
-			sizes[j]++
-		}
-	}
-	columns := make([][]term, len(in.Most))
-	room := make([]term, in.Entries())
-	for j, size := range sizes {
-		columns[j], room = room[:0:size], room[size:]
-	}
-	for i := range in.Rows {
-		row := &in.Rows[i]
-		for at, j := range row.Items {
-			columns[j] = append(columns[j], term{int32(i), row.Weights[at]})
-		}
-	}
-	return columns
-}
+import "slices"
 
 // scatter returns a number from 0 to 1 that looks random, and depends on the key alone.
 func scatter(key int) float64 {

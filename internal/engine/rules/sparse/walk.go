@@ -7,6 +7,7 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 const (
@@ -24,6 +25,7 @@ type walk struct {
 	seeker search.Seeker
 	work   int64
 	isOver bool
+	pacer  *pace.Pacer
 
 	forks     []fork // from the root to the present node
 	savedRows int
@@ -52,22 +54,23 @@ type fork struct {
 }
 
 // NewWalk returns a walk of all the solutions of an instance, none of which is worth more than bound.
-func NewWalk(in *instance.Ruled, bound int64) search.Walk {
+// If the pacer ends a call of Advance, only Open may follow.
+func NewWalk(in *instance.Ruled, bound int64, pacer *pace.Pacer) search.Walk {
 	if w, isSuited := clique.NewWalk(in, bound, coverDensity); isSuited {
 		return w
 	}
-	return newWalk(in, bound)
+	return newWalk(in, bound, pacer)
 }
 
-func newWalk(in *instance.Ruled, bound int64) *walk {
-	return &walk{in: in, node: node{bound: bound}}
+func newWalk(in *instance.Ruled, bound int64, pacer *pace.Pacer) *walk {
+	return &walk{in: in, pacer: pacer, node: node{bound: bound}}
 }
 
 // prepare makes the parts of the walk, at the root.
 func (w *walk) prepare() {
-	columns := columnsOf(w.in)
-	w.domain = newDomain(w.in, columns, &w.work)
-	w.lp = newSimplex(w.in, columns, &w.work)
+	columns := w.in.Columns(w.pacer)
+	w.domain = newDomain(w.in, columns, &w.work, w.pacer)
+	w.lp = newSimplex(w.in, columns, &w.work, w.pacer)
 	w.lp.start(w.seeker.Stopped)
 	w.pricer = price.New(w.in)
 	w.brancher.gains = make([][2]average, len(w.in.Most))

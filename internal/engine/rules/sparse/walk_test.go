@@ -68,7 +68,7 @@ func packing(random *rand.Rand, n, pairs int) *instance.Ruled {
 			in.Values[j] = (in.Values[j] - 25) << 28
 		}
 	}
-	in = clique.Merge(in, never)
+	in = clique.Merge(in, never, nil)
 	if random.IntN(3) == 0 {
 		addTally(in, int64(n-random.IntN(2)*n*2/3))
 	}
@@ -131,7 +131,7 @@ func TestFindsTheBest(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in, _ := draw(t)
 		want := wanted(in)
-		for _, w := range []search.Walk{NewWalk(in, math.MaxInt64), newWalk(in, math.MaxInt64)} {
+		for _, w := range []search.Walk{NewWalk(in, math.MaxInt64, nil), newWalk(in, math.MaxInt64, nil)} {
 			if got := best(t, in, w); got != want {
 				t.Fatalf("%T raised the target to %d, not %d", w, got, want)
 			}
@@ -142,7 +142,7 @@ func TestFindsTheBest(t *testing.T) {
 func TestFindsTheBestWhateverTheFloatsDo(t *testing.T) {
 	oracle.Sparingly(t, 3, func(t *rapid.T) {
 		in, random := draw(t)
-		w := newWalk(in, math.MaxInt64)
+		w := newWalk(in, math.MaxInt64, nil)
 		w.seeker = &collector{}
 		w.prepare()
 		wrong := []float64{math.NaN(), math.Inf(1), -1e300, 0, 1, -1}
@@ -167,7 +167,7 @@ func TestWalksAgree(t *testing.T) {
 		if !isSuited {
 			t.Skip("the tally binds, or the values are too large")
 		}
-		if a, b := best(t, in, byCovers), best(t, in, newWalk(in, math.MaxInt64)); a != b {
+		if a, b := best(t, in, byCovers), best(t, in, newWalk(in, math.MaxInt64, nil)); a != b {
 			t.Fatalf("covers raise the target to %d, and the simplex to %d", a, b)
 		}
 	})
@@ -185,7 +185,7 @@ func TestCountsPastFloatPrecision(t *testing.T) {
 			in.Rows = append(in.Rows, instance.Row{Items: []int32{j, j + 1}, Weights: []int64{2, -1}, Min: -most})
 			want += count >> (j + 1)
 		}
-		if got := best(t, in, NewWalk(in, math.MaxInt64)); got != want {
+		if got := best(t, in, NewWalk(in, math.MaxInt64, nil)); got != want {
 			t.Fatalf("the target rose to %d, not %d", got, want)
 		}
 	})
@@ -196,7 +196,7 @@ func TestCutsHoldForEverySolution(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in, _ := draw(t)
 		all := oracle.Solutions(in)
-		lp := newSimplex(in, columnsOf(in), new(int64))
+		lp := newSimplex(in, in.Columns(nil), new(int64), nil)
 		lp.start(never)
 		var c cutter
 		for round := 0; round < 4 && lp.optimise(math.Inf(-1), never) == optimal; round++ {
@@ -237,7 +237,7 @@ func TestEverySolutionIsFoundOrInOnePart(t *testing.T) {
 		all = slices.DeleteFunc(all, func(s oracle.Solution) bool { return s.Value < target })
 		all = all[:min(len(all), 40)]
 		c := &collector{t: t, in: in, target: target, found: map[string]bool{}, stopper: random}
-		w := NewWalk(in, all[0].Value+random.Int64N(1000))
+		w := NewWalk(in, all[0].Value+random.Int64N(1000), nil)
 		splits := random.IntN(2) == 0
 		var given []search.Part
 		for isOver := false; !isOver; {
@@ -268,7 +268,7 @@ func TestEverySolutionIsFoundOrInOnePart(t *testing.T) {
 func TestOpenPartsOfADeepWalkAreFewAndWhole(t *testing.T) {
 	const n = 2 * maxOpen
 	in := &instance.Ruled{Values: make([]int64, n), Most: slices.Repeat([]int64{1}, n)}
-	w := newWalk(in, 0)
+	w := newWalk(in, 0, nil)
 	for len(w.forks) < n-10 {
 		w.Advance(1, &collector{in: in, found: map[string]bool{}})
 	}

@@ -122,21 +122,23 @@ func (c *cutter) chooseSummands() {
 	}
 	c.isSeen.reset(len(pool.rows))
 	for _, column := range c.columns {
-		for _, t := range pool.columns[column.at] {
-			state := &pool.states[t.row]
+		terms := pool.columns.Of(column.at)
+		for _, t := range terms {
+			state := &pool.states[t.Row]
 			isNearLimit := state.highest-state.total < noSlack || state.total-state.lowest < noSlack
-			if isNearLimit && !pool.isLent[t.row] && !c.isSeen.has(t.row) {
-				c.isSeen.add(t.row)
-				c.addSummand(&pool.rows[t.row])
+			if isNearLimit && !pool.isLent[t.Row] && !c.isSeen.has(t.Row) {
+				c.isSeen.add(t.Row)
+				c.addSummand(&pool.rows[t.Row])
 			}
 		}
-		*c.lp.work += int64(5 * len(pool.columns[column.at]))
+		*c.lp.work += int64(5 * len(terms))
 	}
 	slices.SortStableFunc(c.summands, func(a, b summand) int { return cmp.Compare(a.slack, b.slack) })
 	c.summands = c.summands[:min(len(c.summands), maxSummands)]
 }
 
 func (c *cutter) addSummand(row *instance.Row) {
+	c.lp.pacer.Step(len(row.Items))
 	var total float64
 	var atMost int64
 	hasColumn := false
@@ -259,6 +261,7 @@ func (c *cutter) halve(summands bitset) (row instance.Row) {
 			c.touched.add(j)
 		}
 		*c.lp.work += int64(20 + 15*len(s.row.Items))
+		c.lp.pacer.Step(len(s.row.Items))
 	}
 	for j := range c.touched.all() {
 		weight := c.weights[j]

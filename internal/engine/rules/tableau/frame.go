@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // shortBits is the most bits that the absolute sum of a row has in a frame. Of a float's 53,
@@ -70,7 +71,7 @@ func bitsToDrop(lowest, highest int64) int {
 func shiftUp(x int64, shift int) int64 { return -(-x >> shift) }
 
 // setWhole makes the frame that of the whole instance. The tableau has each row times its scale.
-func (f *frame) setWhole(in *instance.Ruled, scales []float64, valueShift int) {
+func (f *frame) setWhole(in *instance.Ruled, scales []float64, valueShift int, pacer *pace.Pacer) {
 	f.parent, f.fixed, f.fixedValue = nil, nil, 0
 	f.items = slices.Grow(f.items[:0], len(in.Values))
 	most := make([]float64, len(in.Most))
@@ -85,6 +86,7 @@ func (f *frame) setWhole(in *instance.Ruled, scales []float64, valueShift int) {
 	}
 	for i := range in.Rows {
 		row := &in.Rows[i]
+		pacer.Step(len(row.Items))
 		shift := bitsToDrop(row.Range(in.Most))
 		r := rule{index: int32(i), min: row.Min >> shift, max: row.Max >> shift, perCost: -math.Ldexp(scales[i], shift-valueShift)}
 		for at, j := range row.Items {

@@ -98,7 +98,9 @@ func (w *Walk) longBound(n *node, step dualStep) int64 {
 		p.pricer = price.New(w.in)
 	}
 	w.setRowPrices(n, step)
+	w.pacer.Step(len(n.tiles))
 	p.pricer.Set(p.rowPrices)
+	w.pacer.Step(len(n.tiles))
 	limitsOf(n, p.least, p.most)
 	w.work += w.workOfPass
 	return p.pricer.Bound(p.least, p.most)

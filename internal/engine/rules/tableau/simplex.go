@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 const (
@@ -63,6 +65,7 @@ func (w *Walk) iterate(n *node) verdict {
 		}
 		n.flip(c)
 		w.work += int64(workOfFlip + n.columns/2)
+		w.pacer.Step(n.columns)
 		if flips == fewFlips {
 			w.flipMany(n, row, n.values[row]-limit)
 		}
@@ -103,16 +106,18 @@ func (w *Walk) flipMany(n *node, row int, excess float64) {
 	w.breakpoints = points
 	w.work += int64(len(points) * workOfBreakpoint)
 	left := math.Abs(excess) * (1 - 1e-9) // the last flips are left to the caller
-	for _, point := range cheapest(points, left-2*feasibility) {
+	for _, point := range cheapest(points, left-2*feasibility, w.pacer) {
 		n.flip(point.column)
+		w.pacer.Step(n.rows)
 	}
 }
 
 // cheapest returns the points of lowest ratio whose reaches add up to less than a total. It reorders the points.
-func cheapest(points []breakpoint, total float64) []breakpoint {
+func cheapest(points []breakpoint, total float64, pacer *pace.Pacer) []breakpoint {
 	const few, maxRounds = 16, 100
 	first, end := 0, len(points)
 	for round := 0; end-first > few && round < maxRounds; round++ {
+		pacer.Step(end - first)
 		pivot := points[(first+end)/2]
 		middle, reach := first, 0.0
 		for at := first; at < end; at++ {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // maxCount is the most copies of an item. Up to it, counts and their halves are exact as floats.
@@ -21,9 +22,11 @@ func resized[E any](s []E, n int) []E { return slices.Grow(s[:0], n)[:n] }
 // Begin makes w the walk of an instance that Suits, in the memory that it has. The bound holds
 // for all solutions. If branchOnLast is set, the last item is branched on whenever its count is
 // fractional. Once the open nodes take keptBytes, further ones are solved afresh when their turn comes.
-func (w *Walk) Begin(in *instance.Ruled, bound int64, branchOnLast bool, keptBytes int) {
+// If the pacer ends a call of Advance, only Open may follow.
+func (w *Walk) Begin(in *instance.Ruled, bound int64, branchOnLast bool, keptBytes int, pacer *pace.Pacer) {
 	items, rows := len(in.Values), len(in.Rows)
 	w.in, w.wholeBound, w.keptBytes = in, bound, keptBytes
+	w.pacer = pacer
 	w.allowance = 0
 	w.first = -1
 	if branchOnLast {
@@ -79,11 +82,13 @@ func largest(amounts []int64) float64 {
 func (w *Walk) build() {
 	in := w.in
 	if w.frames == 0 {
-		w.nextFrame().setWhole(in, w.scales, w.valueShift)
+		w.nextFrame().setWhole(in, w.scales, w.valueShift, w.pacer)
 	}
 	n := w.current
 	n.shape(w.framePool[0], len(in.Values))
+	w.pacer.Step(len(n.floats))
 	n.blank()
+	w.pacer.Step(len(n.floats))
 	n.isTried = false
 	w.setLimits(n, w.path)
 	for j, value := range in.Values {
@@ -96,6 +101,7 @@ func (w *Walk) build() {
 	}
 	for i := range in.Rows {
 		row, scale := &in.Rows[i], w.scales[i]
+		w.pacer.Step(len(row.Items))
 		for at, j := range row.Items {
 			n.column(int(j))[i*lanes] = -float64(row.Weights[at]) * scale
 		}
@@ -104,6 +110,7 @@ func (w *Walk) build() {
 		n.lows[i], n.highs[i] = n.least[i], n.most[i]
 	}
 	for c := n.columns - 1; c >= 0; c-- {
+		w.pacer.Step(n.rows)
 		if count := n.resting(c); count != 0 {
 			n.move(c, count)
 		}
@@ -139,41 +146,4 @@ func (w *Walk) nextFrame() *frame {
 	}
 	w.frames++
 	return w.framePool[w.frames-1]
-}
-
-// Relax solves the linear relaxation of an instance that Suits. The prices are as a price.Pricer's
-// Set takes them, and can be used even if it was stopped.
-func (w *Walk) Relax(in *instance.Ruled, stopped func() bool) (prices, counts []float64, work int64) {
-	lowest, highest := in.ValueRange()
-	w.Begin(in, highest, false, 0)
-	w.setTarget(lowest)
-	w.work = 0
-	w.build()
-	n, outcome := w.current, unfinished
-	for polled := int64(0); outcome == unfinished && !w.hasStalled(); w.pivots++ {
-		if w.work-polled > workBetweenPolls {
-			polled = w.work
-			if stopped() {
-				break
-			}
-		}
-		outcome = w.iterate(n)
-	}
-	var step dualStep
-	if outcome == pruned {
-		step = w.lastStep
-	}
-	w.setRowPrices(n, step)
-	counts = make([]float64, len(in.Values))
-	for c, v := range n.colVar {
-		if int(v) >= n.rows {
-			counts[int(v)-n.rows] = n.resting(c)
-		}
-	}
-	for r, v := range n.rowVar {
-		if int(v) >= n.rows {
-			counts[int(v)-n.rows] = n.values[r]
-		}
-	}
-	return slices.Clone(w.rowPrices), counts, w.work
 }

@@ -73,7 +73,7 @@ func TestFindsAllThatReachTheTarget(t *testing.T) {
 		if len(all) > 0 {
 			c.target = all[rapid.IntRange(0, min(len(all)-1, 40)).Draw(t, "rank")].Value
 		}
-		w.Begin(in, math.MaxInt64, rapid.Bool().Draw(t, "last first"), rapid.SampledFrom([]int{0, 2000, 1 << 20}).Draw(t, "kept"))
+		w.Begin(in, math.MaxInt64, rapid.Bool().Draw(t, "last first"), rapid.SampledFrom([]int{0, 2000, 1 << 20}).Draw(t, "kept"), nil)
 		var parts []search.Part
 		for range rapid.IntRange(0, 30).Draw(t, "turns") {
 			w.Advance(300, c)
@@ -112,7 +112,7 @@ func TestFindsTheBest(t *testing.T) {
 		}
 		c := &collector{target: math.MinInt64, isGreedy: true, found: map[string]bool{}}
 		var w Walk
-		w.Begin(in, math.MaxInt64, false, 1<<20)
+		w.Begin(in, math.MaxInt64, false, 1<<20, nil)
 		if _, isOver := w.Advance(math.MaxInt64, c); !isOver || c.target != want {
 			t.Fatalf("ended with the target %d, want %d", c.target, want)
 		}
@@ -136,7 +136,9 @@ func TestRelaxGivesDantzigsBound(t *testing.T) {
 		want += in.Values[j] * taken / row.Weights[j]
 		room -= taken
 	}
-	prices, _, _ := new(Walk).Relax(in, func() bool { return false })
+	relaxation := NewRelaxation(in, nil)
+	relaxation.Advance(math.MaxInt64, func() bool { return false })
+	prices, _, _ := relaxation.Point()
 	pricer := price.New(in)
 	pricer.Set(prices)
 	if got := pricer.Bound(make([]int64, items), in.Most); got != want {

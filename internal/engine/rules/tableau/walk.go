@@ -16,6 +16,7 @@ import (
 
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/pace"
 )
 
 // What each step counts for, in the units of package search.
@@ -44,6 +45,7 @@ type Walk struct {
 	mostCopies float64   // of any item but the first to branch on
 	usualLoss  float64   // of the size of the losses at a fork
 	workOfPass int64     // over the whole instance
+	pacer      *pace.Pacer
 
 	seeker      search.Seeker
 	target      int64
@@ -145,16 +147,19 @@ func (w *Walk) expand() {
 		w.backtrack()
 		return
 	}
+	w.pacer.Step(len(n.tiles))
 	if n.hasOutgrownFrame() {
 		w.current = w.spareNode()
 		w.reframer.reframe(w.current, n, w.nextFrame())
 		w.spareNodes = append(w.spareNodes, n)
 		w.work += int64(3 * len(n.frame.tiles))
 		n = w.current
+		w.pacer.Step(len(n.tiles))
 	}
 	rows := w.fractionalRows(n)
 	if len(rows) > 0 && n.columns > 0 {
 		f := w.choose(n, rows)
+		w.pacer.Step(len(n.tiles))
 		if v := n.rowVar[f.index]; f.last >= n.least[v] && f.last < n.most[v] {
 			w.take(&f, true)
 			return
