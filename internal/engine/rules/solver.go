@@ -117,6 +117,7 @@ func (sv *solver) treeWork() int64 {
 // prepare propagates the rows, and looks for a structure that lists can use.
 // It reports false if it finds that there is no solution.
 func (sv *solver) prepare() (isFeasible bool) {
+	sv.in = narrow.TightenSwitches(sv.in, sv.pacer)
 	sv.in = clique.Merge(sv.in, sv.whole.Stopped, sv.pacer)
 	rest, least, most, isFeasible := restOf(sv.in, sv.pacer)
 	if !isFeasible {

@@ -94,7 +94,7 @@ func (w *walk) cutOrBranch(candidates []candidate) {
 	if w.isCuttingDue() {
 		w.node.cutRounds++
 		w.node.valueBeforeCuts = w.lp.value()
-		cuts := w.cutter.separate(w.lp)
+		cuts := w.findCuts()
 		if len(cuts) > 0 {
 			w.lp.extend(cuts)
 			return

@@ -39,6 +39,7 @@ type walk struct {
 
 	brancher brancher
 	cutter   cutter
+	coverer  coverer
 	rounder  rounder
 }
 

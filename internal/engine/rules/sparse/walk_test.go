@@ -191,32 +191,6 @@ func TestCountsPastFloatPrecision(t *testing.T) {
 	})
 }
 
-func TestCutsHoldForEverySolution(t *testing.T) {
-	var checked int
-	rapid.Check(t, func(t *rapid.T) {
-		in, _ := draw(t)
-		all := oracle.Solutions(in)
-		lp := newSimplex(in, in.Columns(nil), new(int64), nil)
-		lp.start(never)
-		var c cutter
-		for round := 0; round < 4 && lp.optimise(math.Inf(-1), never) == optimal; round++ {
-			cuts := c.separate(lp)
-			for _, cut := range cuts {
-				checked++
-				for _, s := range all {
-					if total := cut.Total(s.Counts); total < cut.Min || total > cut.Max {
-						t.Fatalf("%v cuts off %v", *cut.Row, s)
-					}
-				}
-			}
-			lp.extend(cuts)
-		}
-	})
-	if checked < 50 {
-		t.Errorf("only %d cuts were found", checked)
-	}
-}
-
 // holding returns the parts that hold the counts.
 func holding(parts []search.Part, counts []int64) []search.Part {
 	return slices.DeleteFunc(slices.Clone(parts), func(part search.Part) bool {

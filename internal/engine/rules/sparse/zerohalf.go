@@ -2,7 +2,6 @@ package sparse
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -27,8 +26,8 @@ const (
 	noSlack = 1e-5
 	// A cut is kept if its slacks come to at most maxSlack, and it is at least leastDepth from the optimum.
 	maxSlack, leastDepth = 0.8, 0.03
-	// The deepest cutsPerRound of the first maxFound are added.
-	cutsPerRound, maxFound = 50, 300
+	// The search ends after so many cuts.
+	maxFound = 300
 )
 
 // A cutter is the scratch memory of the search for cuts.
@@ -62,13 +61,8 @@ type parity struct {
 	slack             float64
 }
 
-type cut struct {
-	row   instance.Row
-	depth float64 // how far the relaxation's optimum is from it
-}
-
-// separate returns cuts that the simplex's optimum breaks, the deepest first.
-func (c *cutter) separate(lp *simplex) []heldRow {
+// separate returns cuts that the simplex's optimum breaks.
+func (c *cutter) separate(lp *simplex) []cut {
 	c.lp = lp
 	c.found = c.found[:0]
 	c.chooseColumns()
@@ -83,13 +77,7 @@ func (c *cutter) separate(lp *simplex) []heldRow {
 	for column := range c.columns {
 		c.eliminate(int32(column))
 	}
-	slices.SortStableFunc(c.found, func(a, b cut) int { return cmp.Compare(b.depth, a.depth) })
-	c.found = slices.CompactFunc(c.found, func(a, b cut) bool { return slices.Equal(a.row.Items, b.row.Items) })
-	var cuts []heldRow
-	for _, best := range c.found[:min(len(c.found), cutsPerRound)] {
-		cuts = append(cuts, heldRow{Row: &best.row, id: noRow, scale: scaleOf(&best.row)})
-	}
-	return cuts
+	return c.found
 }
 
 // isNearMost reports whether an item's count is nearer to its Most than to 0.
@@ -238,14 +226,9 @@ func (c *cutter) consider(sum *parity) {
 			return
 		}
 	}
-	row := c.halve(sum.summands)
-	var squares float64
-	for _, weight := range row.Weights {
-		squares += float64(float64(weight) * float64(weight))
-	}
-	depth := (1 - slack) / 2 / math.Sqrt(squares)
-	if len(row.Items) > 0 && depth > leastDepth {
-		c.found = append(c.found, cut{row, depth})
+	found := newCut(c.halve(sum.summands), (1-slack)/2)
+	if len(found.row.Items) > 0 && found.depth > leastDepth {
+		c.found = append(c.found, found)
 	}
 }
 
