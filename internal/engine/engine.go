@@ -11,6 +11,7 @@ import (
 	"github.com/knapsack/knapsack/internal/engine/branch"
 	"github.com/knapsack/knapsack/internal/engine/exhaustive"
 	"github.com/knapsack/knapsack/internal/engine/linear"
+	"github.com/knapsack/knapsack/internal/engine/rules"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/run"
 )
@@ -24,6 +25,7 @@ var ErrTooManyItems = errors.New("too many items for exhaustive search")
 // A Set holds one of each engine, with the memory that they reuse.
 type Set struct {
 	solver auto.Solver
+	ruled  rules.Engine
 	// device is nil if the CPU is to do the work.
 	device *device.Scheduler
 	split  int

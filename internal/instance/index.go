@@ -1,6 +1,10 @@
 package instance
 
-import "github.com/knapsack/knapsack/internal/pace"
+import (
+	"slices"
+
+	"github.com/knapsack/knapsack/internal/pace"
+)
 
 // An Index has an element for each entry of some rows, and finds them by item.
 type Index[E any] struct {
@@ -12,10 +16,14 @@ type Index[E any] struct {
 // Of returns the elements of an item, by rising row.
 func (x *Index[E]) Of(item int32) []E { return x.elements[x.starts[item]:x.starts[item+1]] }
 
-// NewIndex indexes so many rows on so many items. itemsOf returns the items of a row, or
+// Len returns the number of elements.
+func (x *Index[E]) Len() int { return len(x.elements) }
+
+// Set indexes so many rows on so many items. itemsOf returns the items of a row, or
 // nil to leave it out, and element returns what is to be kept for the entry at a place among those.
-func NewIndex[E any](items, rows int, itemsOf func(row int) []int32, element func(row, at int) E, pacer *pace.Pacer) *Index[E] {
-	starts := make([]int32, items+1)
+func (x *Index[E]) Set(items, rows int, itemsOf func(row int) []int32, element func(row, at int) E, pacer *pace.Pacer) {
+	starts := slices.Grow(x.starts[:0], items+1)[:items+1]
+	clear(starts)
 	for row := range rows {
 		covered := itemsOf(row)
 		for _, j := range covered {
@@ -27,7 +35,7 @@ func NewIndex[E any](items, rows int, itemsOf func(row int) []int32, element fun
 		starts[j+1] += starts[j]
 	}
 	// Each start is now its item's end, and moves back as the elements are filled in.
-	elements := make([]E, starts[items])
+	elements := slices.Grow(x.elements[:0], int(starts[items]))[:starts[items]]
 	for row := rows - 1; row >= 0; row-- {
 		covered := itemsOf(row)
 		for at, j := range covered {
@@ -36,7 +44,7 @@ func NewIndex[E any](items, rows int, itemsOf func(row int) []int32, element fun
 		}
 		pacer.Step(1 + len(covered))
 	}
-	return &Index[E]{starts, elements}
+	x.starts, x.elements = starts, elements
 }
 
 // RowNumber is the element of an Index that says only which rows an item is in.
@@ -51,10 +59,13 @@ type Term struct {
 // Columns has the terms of each item.
 type Columns = Index[Term]
 
+// TermAt returns the term at a place in a row.
+func (in *Ruled) TermAt(row, at int) Term { return Term{int32(row), in.Rows[row].Weights[at]} }
+
 // Columns indexes all the rows.
 func (in *Ruled) Columns(pacer *pace.Pacer) *Columns {
-	rows := in.Rows
-	itemsOf := func(row int) []int32 { return rows[row].Items }
-	term := func(row, at int) Term { return Term{int32(row), rows[row].Weights[at]} }
-	return NewIndex(len(in.Values), len(rows), itemsOf, term, pacer)
+	columns := new(Columns)
+	itemsOf := func(row int) []int32 { return in.Rows[row].Items }
+	columns.Set(len(in.Values), len(in.Rows), itemsOf, in.TermAt, pacer)
+	return columns
 }

@@ -12,3 +12,13 @@ func Emptied[T any](s []T, n int) []T {
 	}
 	return make([]T, 0, max(n, cap(s)+cap(s)/4))
 }
+
+// Zeroed returns n zero elements, in the memory of s if they fit.
+func Zeroed[E any](s []E, n int) []E {
+	if cap(s) < n {
+		return make([]E, n)
+	}
+	s = s[:n]
+	clear(s)
+	return s
+}

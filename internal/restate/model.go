@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
 	"github.com/knapsack/knapsack/internal/pace"
 )
 
@@ -103,10 +104,22 @@ type row struct {
 
 const ofCapacity = -1
 
-// newModel writes a problem as a model, whose passes the pacer may end. The counts of its items are those of the question.
-func newModel(p *Problem, q *question, pacer *pace.Pacer) *model {
+// A modelMemory is what one model leaves to the next.
+type modelMemory struct {
+	columns []column
+	rows    []row
+	// All rows' entries lie in these two.
+	items   []int32
+	weights []int64
+}
+
+// newModel writes a problem as a model, whose passes the pacer may end. The counts of its items
+// are those of the question. The last model that was made in the same memory is then lost.
+func (mem *modelMemory) newModel(p *Problem, q *question, pacer *pace.Pacer) *model {
 	n := len(p.Items)
-	m := &model{columns: make([]column, n), items: n, rows: make([]row, 0, len(p.Rules)+1), pacer: pacer}
+	mem.columns = memory.Zeroed(mem.columns, n)
+	mem.rows = memory.Emptied(mem.rows, len(p.Rules)+1)
+	m := &model{columns: mem.columns, items: n, rows: mem.rows, pacer: pacer}
 	entries := p.ruleEntries()
 	for i, item := range q.items {
 		m.columns[i] = column{item.Value, item.least, item.most, noPartner}
@@ -115,8 +128,9 @@ func newModel(p *Problem, q *question, pacer *pace.Pacer) *model {
 		}
 	}
 
-	// All rows lie in two arrays, whose unused parts these are.
-	columns, weights := make([]int32, 0, entries), make([]int64, 0, entries)
+	mem.items = memory.Emptied(mem.items, entries)
+	mem.weights = memory.Emptied(mem.weights, entries)
+	columns, weights := mem.items, mem.weights // their unused parts
 	endRow := func(lower, upper int64, rule int) {
 		if lower == -noMax { // which is open once its sign is turned
 			lower = noMin

@@ -114,5 +114,6 @@ func (p *propagator) narrow(j int32, least, most int64) {
 
 func (p *propagator) indexRows() {
 	itemsOf := func(i int) []int32 { return p.rows[i].Items }
-	p.rowsOf = instance.NewIndex(len(p.columns), len(p.rows), itemsOf, instance.RowNumber, p.pacer)
+	p.rowsOf = new(instance.Index[int32])
+	p.rowsOf.Set(len(p.columns), len(p.rows), itemsOf, instance.RowNumber, p.pacer)
 }

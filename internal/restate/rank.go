@@ -45,7 +45,7 @@ func rankAll(p Problem, request Request, means Means) (Ranks, error) {
 	var r Restater
 	r.begin(p)
 	r.ask(p)
-	m := newModel(&p, &r.question, nil)
+	m := r.models.newModel(&p, &r.question, nil)
 	m.isInfeasible = r.contradiction != ""
 	m.spare = int64(request.Wanted)
 	m.kept = request.Seed
@@ -73,7 +73,7 @@ func (r *Restater) rank(request Request, means Means) (Ranks, error) {
 	ruled := &r.Ruled
 	base, value, bound, _ := ruled.Base()
 	bound = max(min(bound, r.sign*request.Bound), value)
-	ranker := rules.Ranker{Wanted: request.Wanted, Bound: bound - ruled.offset}
+	ranker := rules.Ranker{Engine: means.Engine, Wanted: request.Wanted, Bound: bound - ruled.offset}
 	if request.Seed != nil {
 		ranker.Seed = ruled.nearestCounts(request.Seed)
 	}

@@ -127,6 +127,7 @@ type Restater struct {
 	chosen    []int
 	relaxer   presolve.Relaxer
 	scratch   run.Run
+	models    modelMemory
 }
 
 // Restate sets Plain to a problem without rules. It takes linear time and is never stopped, since a saved

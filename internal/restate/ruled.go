@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
 	"github.com/knapsack/knapsack/internal/run"
 )
 
@@ -26,11 +27,13 @@ type Ruled struct {
 
 // set takes over a model whose sums are within the limit.
 func (r *Ruled) set(m *model) {
-	*r = Ruled{columns: m.columns, items: m.items}
+	r.columns, r.items = m.columns, m.items
+	r.offset = 0
+	r.isInfeasible = false
+	r.origins = memory.Emptied(r.origins, len(m.columns))
+	r.in.Values = memory.Emptied(r.in.Values, len(m.columns))
+	r.in.Most = memory.Emptied(r.in.Most, len(m.columns))
 	places := make([]int32, len(m.columns)) // in the instance
-	r.origins = make([]int, 0, len(m.columns))
-	r.in.Values = make([]int64, 0, len(m.columns))
-	r.in.Most = make([]int64, 0, len(m.columns))
 	for j, c := range m.columns {
 		r.offset += c.value * c.least
 		if c.isFixed() {
@@ -41,7 +44,7 @@ func (r *Ruled) set(m *model) {
 		r.in.Values = append(r.in.Values, c.value)
 		r.in.Most = append(r.in.Most, c.most-c.least)
 	}
-	r.in.Rows = make([]instance.Row, 0, len(m.rows))
+	r.in.Rows = memory.Emptied(r.in.Rows, len(m.rows))
 	for _, row := range m.rows {
 		m.pacer.Step(len(row.Items))
 		r.addRow(row.Row, places)

@@ -7,6 +7,9 @@ import (
 	"github.com/knapsack/knapsack/internal/restate/rational"
 )
 
+// keptSize is the most columns and rows of a model whose memory is kept during the search, for the next problem.
+const keptSize = 1 << 16
+
 // RestateRules is Restate for a problem with rules. It sets Plain if they come to a single
 // capacity, and otherwise Ruled. The same problem is always restated in the same way.
 //
@@ -27,7 +30,7 @@ func (r *Restater) RestateRules(p Problem, means Means) error {
 		pacer = pace.For(len(p.Items), len(p.Rules), p.ruleEntries(), t.stopped)
 	}
 	var err error
-	isFinished := pacer.Try(func() { err = r.restateModel(newModel(&p, &r.question, pacer), t) })
+	isFinished := pacer.Try(func() { err = r.restateModel(r.models.newModel(&p, &r.question, pacer), t) })
 	if !isFinished {
 		return &StoppedError{t.watch.Reason()}
 	}
@@ -53,7 +56,10 @@ func (r *Restater) restateModel(m *model, t *trial) error {
 			return err
 		}
 	default:
-		r.question.items = nil // they are of no more use, and take as much memory as the instance's
+		if len(m.columns)+len(m.rows) > keptSize {
+			r.question.items = nil
+			r.models = modelMemory{}
+		}
 		r.Ruled.set(m)
 		r.isRuled = true
 		return nil

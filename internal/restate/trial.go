@@ -3,14 +3,14 @@ package restate
 import (
 	"time"
 
-	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/engine/rules"
 	"github.com/knapsack/knapsack/internal/restate/rational"
 	"github.com/knapsack/knapsack/internal/run"
 )
 
 // Means are what restating may use where the rules do not plainly limit the copies of an item, and the limits that may end it.
 type Means struct {
-	Engine  run.Engine[*instance.Ruled]
+	Engine  *rules.Engine
 	Limits  run.Limits
 	Started time.Time
 	// MustFinish keeps the limits from ending the passes over a large problem. A

@@ -15,7 +15,8 @@ import (
 // Only one of those solvers exists at a time. If its work runs out, the next turn starts
 // another from the solution and the bound that it left.
 type apart struct {
-	sv *solver
+	sv        *solver
+	workspace workspace // of the components' solvers
 	// counts has the best of each component so far, and of each item that is in no row.
 	counts []int64
 	open   []*component
@@ -162,7 +163,7 @@ func (a *apart) Try(work int64, _ *memory.Pool, whole search.Whole) (isWorthMore
 // advance gives a component so much work, takes over what that finds, and returns the work done.
 func (a *apart) advance(c *component, work int64) (done int64) {
 	wasUnsolved, oldBound := c.best == nil, c.bound
-	sv := newSolver(&c.in, c, a.sv.s, a.sv.bytes/2)
+	sv := a.workspace.newSolver(&c.in, c, a.sv.s, a.sv.bytes/2)
 	defer sv.end()
 	if c.best != nil {
 		sv.offer(c.best)

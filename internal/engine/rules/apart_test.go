@@ -57,7 +57,7 @@ func TestComponentsAddUp(t *testing.T) {
 		}
 
 		whole := newIncumbent(in, tr.s)
-		sv := newSolver(in, whole, tr.s, 0)
+		sv := new(workspace).newSolver(in, whole, tr.s, 0)
 		defer sv.end()
 		method := newApart(sv, in)
 		if method == nil {

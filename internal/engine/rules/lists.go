@@ -2,9 +2,7 @@ package rules
 
 import (
 	"github.com/knapsack/knapsack/internal/engine/rules/clique"
-	"github.com/knapsack/knapsack/internal/engine/rules/groups"
 	"github.com/knapsack/knapsack/internal/engine/rules/match"
-	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/runnersup"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/memory"
@@ -33,22 +31,23 @@ type lists struct {
 	work    int64
 }
 
-func newLists(sv *solver, rest *narrow.Rest) lists {
-	l := lists{view: restView{sv: sv, rest: rest}, budget: firstListWork + listWorkPerEntry*int64(rest.Entries())}
+func newLists(sv *solver, scratch *scratch) lists {
+	rest := &scratch.rest
+	l := lists{view: restView{sv, scratch}, budget: firstListWork + listWorkPerEntry*int64(rest.Entries())}
 	if method, isSuited := clique.New(&rest.Ruled); isSuited {
 		l.methods = append(l.methods, method)
 	}
 	if sv.ranking != nil {
 		if method := runnersup.New(&rest.Ruled); method != nil {
-			l.methods = append(l.methods, rankingMethod{method, newRankingView(&restView{sv: sv, rest: rest})})
+			l.methods = append(l.methods, rankingMethod{method, newRankingView(&restView{sv, scratch})})
 		}
 		return l // the methods below drop solutions that are no better than others
 	}
 	if method := match.New(&rest.Ruled); method != nil {
 		l.methods = append(l.methods, method)
 	}
-	if method := groups.New(&rest.Ruled); method != nil {
-		l.methods = append(l.methods, method)
+	if isSuited := scratch.groups.Begin(&rest.Ruled); isSuited {
+		l.methods = append(l.methods, &scratch.groups)
 	}
 	if method := newApart(sv, &rest.Ruled); method != nil {
 		l.methods = append(l.methods, method)
@@ -69,7 +68,7 @@ func (l *lists) turn(most int64) {
 		if sv.isDone() {
 			break
 		}
-		if method.Try(budget, sv.pool, &l.view) {
+		if method.Try(budget, &sv.pool, &l.view) {
 			kept = append(kept, method)
 			l.work += budget
 		}

@@ -220,5 +220,7 @@ func shortRowsOf(in *instance.Ruled, pacer *pace.Pacer) *instance.Index[int32] {
 		}
 		return nil
 	}
-	return instance.NewIndex(len(in.Values), len(in.Rows), itemsIfShort, instance.RowNumber, pacer)
+	index := new(instance.Index[int32])
+	index.Set(len(in.Values), len(in.Rows), itemsIfShort, instance.RowNumber, pacer)
+	return index
 }

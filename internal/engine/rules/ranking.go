@@ -14,6 +14,8 @@ import (
 // A Ranker is a [run.Engine] that seeks the several best solutions. The run's incumbent is
 // the best of them. The run must have no gap, shard or checkpoint. A Ranker is used once.
 type Ranker struct {
+	// Engine lends its memory.
+	Engine *Engine
 	Wanted int
 	// Seed is nil, or a solution that is to come first unless another is better.
 	Seed []int64
@@ -44,7 +46,7 @@ func (e *Ranker) Search(in *instance.Ruled, _ *run.Frontier, s run.Search) (run.
 	bytes := cmp.Or(s.MemoryLimit(), memory.DefaultLimit()) / 2
 	r := &ranking{best: newIncumbent(in, s), board: rank.NewBoard(e.Wanted, max(bytes, leastBoardBytes)), base: e.Seed}
 	r.bound = r.best.highest
-	sv := newSolver(in, r, s, bytes)
+	sv := e.Engine.newSolver(in, r, s, bytes)
 	defer sv.end()
 	sv.ranking = r
 	if e.Seed != nil {
@@ -136,7 +138,7 @@ type rankingView struct {
 var _ search.Ranking = (*rankingView)(nil)
 
 func newRankingView(view *restView) *rankingView {
-	r, rest := view.sv.ranking, view.rest
+	r, rest := view.sv.ranking, &view.rest
 	v := &rankingView{restView: view, base: make([]int64, len(rest.Items)), baseValue: rest.Offset}
 	for j, item := range rest.Items {
 		v.base[j] = r.base[item] - rest.Least[item]

@@ -41,7 +41,7 @@ func TestRanksTheBest(t *testing.T) {
 			in.Rows = in.Rows[:min(len(in.Rows), 1)]
 		}
 		all := oracle.Solutions(in)
-		ranker := Ranker{Wanted: rapid.IntRange(1, 100).Draw(t, "wanted"), Bound: math.MaxInt64}
+		ranker := Ranker{Engine: new(Engine), Wanted: rapid.IntRange(1, 100).Draw(t, "wanted"), Bound: math.MaxInt64}
 		if len(all) > 0 && rapid.Bool().Draw(t, "seeded") {
 			ranker.Seed = all[rapid.IntRange(0, len(all)-1).Draw(t, "seed")].Counts
 			ranker.Bound = all[0].Value
@@ -67,7 +67,7 @@ func TestRanksTheBest(t *testing.T) {
 }
 
 func TestRanksAreTheSameOnAnyThreads(t *testing.T) {
-	in, ranker := correlated(2, 50, 6), Ranker{Wanted: 300, Bound: math.MaxInt64}
+	in, ranker := correlated(2, 50, 6), Ranker{Engine: new(Engine), Wanted: 300, Bound: math.MaxInt64}
 	if !reflect.DeepEqual(rankOn(t, in, ranker, run.Limits{Threads: 1}), rankOn(t, in, ranker, run.Limits{Threads: 3})) {
 		t.Error("the ranks differ")
 	}
@@ -75,11 +75,11 @@ func TestRanksAreTheSameOnAnyThreads(t *testing.T) {
 
 func TestRanksKeepWithinTheMemory(t *testing.T) {
 	in := correlated(2, 30, 2)
-	few := rankOn(t, in, Ranker{Wanted: 1_000_000, Bound: math.MaxInt64}, run.Limits{Memory: 1 << 20})
+	few := rankOn(t, in, Ranker{Engine: new(Engine), Wanted: 1_000_000, Bound: math.MaxInt64}, run.Limits{Memory: 1 << 20})
 	if !few.IsCrowded || few.IsComplete || few.Proven != len(few.Choices) || few.Proven < 1000 {
 		t.Fatalf("%d of %d choices are proven", few.Proven, len(few.Choices))
 	}
-	same := rankOn(t, in, Ranker{Wanted: few.Proven, Bound: math.MaxInt64}, run.Limits{})
+	same := rankOn(t, in, Ranker{Engine: new(Engine), Wanted: few.Proven, Bound: math.MaxInt64}, run.Limits{})
 	if same.IsCrowded || same.Choices[few.Proven-1].Value != few.Choices[few.Proven-1].Value {
 		t.Error("the last rank depends on the memory")
 	}

@@ -3,7 +3,6 @@ package rules
 import (
 	"slices"
 
-	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/price"
 	"github.com/knapsack/knapsack/internal/engine/rules/sparse"
 	"github.com/knapsack/knapsack/internal/engine/rules/tableau"
@@ -134,16 +133,4 @@ func (r *root) adopt(from relaxation, pacer *pace.Pacer) {
 	for j := range r.reduced {
 		r.reduced[j] = pricer.Reduced(j)
 	}
-}
-
-// restOf returns the limits that propagation leaves, and the instance within them. It reports false if that has no solution.
-func restOf(in *instance.Ruled, pacer *pace.Pacer) (rest *narrow.Rest, least, most []int64, isFeasible bool) {
-	least, most = make([]int64, len(in.Most)), slices.Clone(in.Most)
-	isFeasible, _ = narrow.Propagate(in, least, most, pacer)
-	if !isFeasible {
-		return nil, nil, nil, false
-	}
-	rest = new(narrow.Rest)
-	isFeasible = rest.Restrict(in, least, most, pacer)
-	return rest, least, most, isFeasible
 }

@@ -21,15 +21,15 @@ import (
 	"github.com/knapsack/knapsack/internal/run"
 )
 
-// Engine is a [run.Engine].
-type Engine struct{}
+// An Engine is a [run.Engine] that runs one search at a time. The zero value is ready.
+type Engine struct{ workspace }
 
 // Search explores what the frontier has open, or else the whole instance.
-func (Engine) Search(in *instance.Ruled, open *run.Frontier, s run.Search) (run.Report, error) {
+func (e *Engine) Search(in *instance.Ruled, open *run.Frontier, s run.Search) (run.Report, error) {
 	if open != nil && !isRoundOf(in, open.Round) {
 		return run.Report{}, run.ErrForeign
 	}
-	sv := newSolver(in, newIncumbent(in, s), s, s.MemoryLimit())
+	sv := e.newSolver(in, newIncumbent(in, s), s, s.MemoryLimit())
 	defer sv.end()
 	if open != nil {
 		sv.proof.restore(open.Round)
@@ -39,8 +39,8 @@ func (Engine) Search(in *instance.Ruled, open *run.Frontier, s run.Search) (run.
 }
 
 // Share searches for a moment, which settles most instances, and then deals out parts of the tree.
-func (Engine) Share(in *instance.Ruled, shard run.Shard, s run.Search) (*run.Share, error) {
-	sv := newSolver(in, newIncumbent(in, s), s, s.MemoryLimit())
+func (e *Engine) Share(in *instance.Ruled, shard run.Shard, s run.Search) (*run.Share, error) {
+	sv := e.newSolver(in, newIncumbent(in, s), s, s.MemoryLimit())
 	defer sv.end()
 	sv.solve(workBeforeSharing)
 	if sv.isDone() {

@@ -43,7 +43,7 @@ func begin(in *instance.Ruled, limits run.Limits) *trial {
 
 // search runs the engine, and returns the value of its solution after checking that.
 func (tr *trial) search(t oracle.Failer, open *run.Frontier) (value, bound int64) {
-	if _, err := (Engine{}).Search(tr.in, open, tr.s); err != nil {
+	if _, err := new(Engine).Search(tr.in, open, tr.s); err != nil {
 		t.Fatalf("%v", err)
 	}
 	tr.run.Save()
@@ -196,7 +196,7 @@ func TestPartsHoldEverySolutionOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := oracle.DrawRuled(t, 9)
 		tr := begin(in, run.Limits{})
-		sv := newSolver(in, &fixedCutoff{newIncumbent(in, tr.s)}, tr.s, 0)
+		sv := new(workspace).newSolver(in, &fixedCutoff{newIncumbent(in, tr.s)}, tr.s, 0)
 		defer sv.end()
 		all := oracle.Solutions(in)
 		if !sv.prepare() {
@@ -238,7 +238,7 @@ func TestShardsTogetherProveTheOptimum(t *testing.T) {
 	deals := map[string]bool{}
 	for index := range shards {
 		tr := begin(in, run.Limits{Threads: 1 + index})
-		share, err := Engine{}.Share(in, run.Shard{Index: index, Count: shards}, tr.s)
+		share, err := new(Engine).Share(in, run.Shard{Index: index, Count: shards}, tr.s)
 		if share == nil {
 			t.Fatalf("no share: %v", err)
 		}
@@ -265,7 +265,7 @@ func TestGreedyFollowsDependencies(t *testing.T) {
 	}
 	in.Rows = append(in.Rows, count)
 	tr := begin(in, run.Limits{})
-	sv := newSolver(in, newIncumbent(in, tr.s), tr.s, 0)
+	sv := new(workspace).newSolver(in, newIncumbent(in, tr.s), tr.s, 0)
 	defer sv.end()
 	sv.prepare()
 	sv.root = &root{reduced: make([]float64, items), relaxed: make([]float64, items)}
@@ -295,7 +295,7 @@ func TestLargeTableauMustBeDense(t *testing.T) {
 func TestRefusesAForeignFrontier(t *testing.T) {
 	in := correlated(1, 5, 2)
 	for _, open := range []run.Frontier{run.WholeTree(nil), {Round: &run.Round{Share: [][][3]int64{{{6, 0, 1}}}}}} {
-		if _, err := (Engine{}).Search(in, &open, begin(in, run.Limits{}).s); err == nil {
+		if _, err := new(Engine).Search(in, &open, begin(in, run.Limits{}).s); err == nil {
 			t.Errorf("%+v is taken", open)
 		}
 	}

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"math"
-	"sync"
 
 	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
@@ -15,9 +14,6 @@ import (
 
 // endless is more work than is ever done.
 const endless = math.MaxInt64
-
-// pools keeps the memory of the lists from one search to the next.
-var pools = sync.Pool{New: func() any { return new(memory.Pool) }}
 
 // A solver is one search of an instance. It gives the methods their turns.
 type solver struct {
@@ -39,19 +35,18 @@ type solver struct {
 	sweeps      sweeps
 	nearby      nearby
 
-	bytes     int64 // the memory limit, or 0 for the default
-	pool      *memory.Pool
+	bytes int64 // the memory limit, or 0 for the default
+	*workspace
 	keptBytes int // by each lane, for nodes that wait
 	mostLanes int
 }
 
-func newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64) *solver {
-	sv := &solver{in: in, whole: whole, s: s, bytes: bytes, step: stepOf(in.Values)}
+func (w *workspace) newSolver(in *instance.Ruled, whole search.Whole, s run.Search, bytes int64) *solver {
+	sv := &solver{in: in, whole: whole, s: s, workspace: w, bytes: bytes, step: stepOf(in.Values)}
 	sv.pacer = sv.newPacer()
 	sv.proof = newProof(sv)
 	sv.sweeps.sv = sv
 	sv.nearby.sv = sv
-	sv.pool = pools.Get().(*memory.Pool)
 	sv.pool.Begin(memory.Within(bytes, len(in.Values)))
 	return sv
 }
@@ -74,7 +69,7 @@ func stepOf(values []int64) int64 {
 
 func (sv *solver) end() {
 	sv.pool.End()
-	pools.Put(sv.pool)
+	sv.kept.groups.End()
 }
 
 func (sv *solver) isDone() bool { return sv.whole.Bound() <= sv.whole.Cutoff() || sv.whole.Stopped() }
@@ -119,17 +114,18 @@ func (sv *solver) treeWork() int64 {
 func (sv *solver) prepare() (isFeasible bool) {
 	sv.in = narrow.TightenSwitches(sv.in, sv.pacer)
 	sv.in = clique.Merge(sv.in, sv.whole.Stopped, sv.pacer)
-	rest, least, most, isFeasible := restOf(sv.in, sv.pacer)
+	scratch := sv.scratchFor(sv.in)
+	isFeasible = scratch.restrict(sv.in, sv.pacer)
 	if !isFeasible {
 		return false
 	}
-	sv.least, sv.most = least, most
+	sv.least, sv.most = scratch.least, scratch.most
 	if sv.ranking != nil && sv.ranking.base == nil {
-		sv.ranking.base = least
+		sv.ranking.base = sv.least
 	}
-	sv.offer(least)
+	sv.offer(sv.least)
 	if !sv.whole.Stopped() {
-		sv.lists = newLists(sv, rest)
+		sv.lists = newLists(sv, scratch)
 		sv.releaseLists()
 	}
 	return true
@@ -184,7 +180,7 @@ func (sv *solver) offer(counts []int64) {
 		return
 	}
 	if sv.best == nil || value > sv.bestValue {
-		sv.best = append(sv.best[:0:0], counts...)
+		sv.best = append(sv.best[:0], counts...)
 		sv.bestValue = value
 	}
 	sv.whole.Offer(counts)

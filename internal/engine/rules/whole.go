@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"github.com/knapsack/knapsack/internal/engine/rules/narrow"
 	"github.com/knapsack/knapsack/internal/engine/rules/search"
 	"github.com/knapsack/knapsack/internal/instance"
 	"github.com/knapsack/knapsack/internal/run"
@@ -38,9 +37,8 @@ func (w *incumbent) Prove(bound int64) {
 
 // A restView is the search of a whole instance, as that of the rest that holds all its solutions.
 type restView struct {
-	sv     *solver
-	rest   *narrow.Rest
-	counts []int64
+	sv *solver
+	*scratch
 }
 
 var _ search.Whole = (*restView)(nil)
@@ -50,8 +48,8 @@ func (v *restView) Cutoff() int64 { return v.sv.whole.Cutoff() - v.rest.Offset }
 func (v *restView) Bound() int64  { return v.sv.whole.Bound() - v.rest.Offset }
 
 func (v *restView) Offer(counts []int64) {
-	v.counts = v.rest.Lift(v.counts, counts)
-	v.sv.offer(v.counts)
+	v.lifted = v.rest.Lift(v.lifted, counts)
+	v.sv.offer(v.lifted)
 }
 
 func (v *restView) Prove(bound int64) {

@@ -20,6 +20,9 @@ const (
 // Merge returns an instance with the same items and the same solutions, in which conflicts
 // are merged into cliques. It shares memory with the given one, and may be that one.
 func Merge(in *instance.Ruled, stopped func() bool, pacer *pace.Pacer) *instance.Ruled {
+	if !slices.ContainsFunc(in.Rows, func(row instance.Row) bool { return isConflict(in, &row) }) {
+		return in
+	}
 	g := newGraph(in, pacer)
 	if len(g.items) < 3 {
 		return in
@@ -87,9 +90,6 @@ func newGraph(in *instance.Ruled, pacer *pace.Pacer) *graph {
 		}
 	}
 	n := len(g.items)
-	if n == 0 {
-		return g
-	}
 	g.neighbours, g.uncovered = newTable(n), newTable(n)
 	g.common = make(set, (n+63)/64)
 	g.gains = make([]int32, n)

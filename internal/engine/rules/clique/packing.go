@@ -81,6 +81,10 @@ func isCapacity(in *instance.Ruled, row *instance.Row) bool {
 // isDense reports whether a share of all pairs conflict, and most items in at least half that
 // share of theirs. One large group among items that are otherwise free does not make it so.
 func (p *packing) isDense(share float64) bool {
+	usual := share * float64(p.n-1)
+	if float64(2*p.pairs) < usual*float64(p.n) {
+		return false
+	}
 	degrees := make([]int, p.n)
 	for i := range p.in.Rows {
 		if row := &p.in.Rows[i]; row != p.limit && row != p.tallyRow {
@@ -89,14 +93,13 @@ func (p *packing) isDense(share float64) bool {
 			}
 		}
 	}
-	usual := share * float64(p.n-1)
 	loose := 0
 	for _, degree := range degrees {
 		if float64(2*degree) < usual {
 			loose++
 		}
 	}
-	return 4*loose < p.n && float64(2*p.pairs) >= usual*float64(p.n)
+	return 4*loose < p.n
 }
 
 // arrange numbers the vertices by the rising ranks of their present numbers, and returns its work.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
 )
 
 // With a priced tally, many states can be nearly as good as the bound. So a round of more than
@@ -35,14 +36,19 @@ type core struct {
 	isThinned bool // whether the last expansion dropped states that had a chance
 
 	target int64
-	best   state // the best solution of the round, if its value is above the cutoff
+	best   state   // the best solution of the round, if its value is above the cutoff
+	picked []int32 // its option of each component
 	counts []int64
+}
+
+func (k *core) bytes() int {
+	return stateBytes*(cap(k.states)+cap(k.next)+cap(k.added)+cap(k.spare)) + stepBytes*cap(k.steps)
 }
 
 // round offers the best solution if that reaches the target, and otherwise any good one that it meets.
 // It reports false if the try ended first.
 func (sv *Solver) round(target int64) (isComplete bool) {
-	k, p := &sv.core, sv.prices
+	k, p := &sv.core, &sv.prices
 	k.target = target
 	k.best = state{value: sv.whole.Cutoff()}
 	k.steps = k.steps[:0]
@@ -83,13 +89,13 @@ func (sv *Solver) improve(solution state) {
 
 // allowedLoss returns the most that a solution can lose and still reach the target.
 func (sv *Solver) allowedLoss() instance.Int128 {
-	p := sv.prices
+	p := &sv.prices
 	return p.ofLink.net(p.worth(p.start)-p.needed(sv.core.target), p.start.weight-sv.capacity)
 }
 
 // listCandidates puts every component that has a change within the allowed loss in both lists.
 func (sv *Solver) listCandidates() {
-	k, p := &sv.core, sv.prices
+	k, p := &sv.core, &sv.prices
 	k.ups, k.downs = k.ups[:0], k.downs[:0]
 	allowed := sv.allowedLoss()
 	for c, base := range p.bases {
@@ -137,7 +143,7 @@ func (sv *Solver) expand(width int) bool {
 	k := &sv.core
 	k.isThinned = false
 	k.states = append(k.states[:0], sv.prices.start)
-	k.isInside = append(k.isInside[:0], make([]bool, len(sv.prices.bases))...)
+	k.isInside = memory.Zeroed(k.isInside, len(sv.prices.bases))
 	ups, downs := k.ups, k.downs
 	for turn := 0; len(ups) > 0 && len(k.states) > 0; turn++ {
 		c := ups[0].component
@@ -162,7 +168,7 @@ func (sv *Solver) expand(width int) bool {
 
 // thin keeps at most so many states, of those whose tally is next to the start's.
 func (sv *Solver) thin(width int) {
-	k, p := &sv.core, sv.prices
+	k, p := &sv.core, &sv.prices
 	k.isThinned = true
 	k.states = slices.DeleteFunc(k.states, func(s state) bool {
 		return s.tally < p.start.tally-1 || s.tally > p.start.tally+1
@@ -180,7 +186,7 @@ func (sv *Solver) thin(width int) {
 // takeComponent replaces the states by those with each option of a component.
 // No change outside the core gains more than up for its weight, or loses less than down.
 func (sv *Solver) takeComponent(c int32, up, down slope) bool {
-	k, p := &sv.core, sv.prices
+	k, p := &sv.core, &sv.prices
 	base := p.bases[c]
 	k.next = sv.promising(k.next[:0], step{none, c, base}, up, down)
 	for option := sv.starts[c]; option < sv.starts[c+1]; option++ {
@@ -211,7 +217,7 @@ func (k *core) link(s step) (node int32) {
 
 // promising appends the states that may reach the target after a step, and keeps the best solution among all.
 func (sv *Solver) promising(list []state, by step, up, down slope) []state {
-	k, p := &sv.core, sv.prices
+	k, p := &sv.core, &sv.prices
 	change := sv.options[by.option].minus(sv.options[p.bases[by.component]])
 	needed := p.needed(k.target)
 	list = withRoom(list, len(k.states))
@@ -240,12 +246,12 @@ func (sv *Solver) promising(list []state, by step, up, down slope) []state {
 // offer reports the solution that a chain of steps makes of the bases.
 func (sv *Solver) offer(node int32) {
 	k := &sv.core
-	picked := slices.Clone(sv.prices.bases)
+	k.picked = append(k.picked[:0], sv.prices.bases...)
 	for ; node != none; node = k.steps[node].parent {
-		picked[k.steps[node].component] = k.steps[node].option
+		k.picked[k.steps[node].component] = k.steps[node].option
 	}
-	k.counts = append(k.counts[:0], make([]int64, len(sv.in.Values))...)
-	for _, option := range picked {
+	k.counts = memory.Zeroed(k.counts, len(sv.in.Values))
+	for _, option := range k.picked {
 		for at := sv.options[option].node; at != none; at = sv.choices[at].parent {
 			k.counts[sv.choices[at].item] += sv.choices[at].count
 		}

@@ -32,11 +32,13 @@ import (
 const (
 	// mostBytes limits the lists. Growing them leaves up to twice as much in garbage and spare room.
 	mostBytes = 48 << 20
+	// keptBytes of them are kept for the next try or instance.
+	keptBytes = 1 << 20
 	// workOfState is that of a state in a merge, and workOfPoll that between calls of Stopped.
 	workOfState, workOfPoll = 8, 1 << 20
 )
 
-// A Solver holds what is known of an instance between tries.
+// A Solver holds what is known of an instance between tries. The zero Solver needs a call of Begin.
 type Solver struct {
 	in *instance.Ruled
 	structure
@@ -49,45 +51,46 @@ type Solver struct {
 	reduced int // how many of the structure's components have their options
 	reducer reducer
 
-	prices *prices // nil until all components are reduced
-	core   core
-	gap    int64 // of the next round
+	isRelaxed bool // all components are reduced, and the prices are set
+	prices    prices
+	hulls     hulls
+	core      core
+	gap       int64 // of the next round
 
 	meter
 }
 
-// New returns nil if the instance lacks the structure. It takes about linear time.
-func New(in *instance.Ruled) *Solver {
-	s, isSuited := findStructure(in)
+// Begin makes sv the solver of an instance, in the memory that it has. It takes about
+// linear time, and reports false if the instance lacks the structure.
+func (sv *Solver) Begin(in *instance.Ruled) (isSuited bool) {
+	sv.in = in
+	isSuited = sv.find(in)
 	if !isSuited {
-		return nil
+		return false
 	}
 	n := len(in.Values)
-	sv := &Solver{
-		in:        in,
-		structure: s,
-		options:   make([]state, 0, n+len(s.components)),
-		starts:    make([]int32, 1, len(s.components)+1),
-		choices:   make([]choice, 0, n),
-	}
-	if slices.ContainsFunc(s.components, sv.hasManyTotals) {
-		return nil
-	}
-	return sv
+	sv.options = memory.Emptied(sv.options, n+len(sv.components))
+	sv.starts = append(memory.Emptied(sv.starts, len(sv.components)+1), 0)
+	sv.choices = memory.Emptied(sv.choices, n)
+	sv.reduced = 0
+	sv.isRelaxed = false
+	return !slices.ContainsFunc(sv.components, sv.hasManyTotals)
 }
 
 // Try works for at most about so much work, within the pool's memory.
 // It reports false if more work would not help.
 func (sv *Solver) Try(work int64, pool *memory.Pool, whole search.Whole) (isWorthMore bool) {
 	sv.meter = meter{left: work, nextPoll: work, pool: pool, whole: whole}
-	defer func() { sv.core, sv.reducer = core{}, reducer{} }()
+	defer sv.release()
 	for ; sv.reduced < len(sv.components); sv.reduced++ {
 		if !sv.reduce(sv.components[sv.reduced]) {
 			return !sv.isHopeless
 		}
 	}
-	isRelaxed := sv.prices != nil || sv.relax()
-	if !isRelaxed {
+	if !sv.isRelaxed {
+		sv.isRelaxed = sv.relax()
+	}
+	if !sv.isRelaxed {
 		return !sv.isHopeless
 	}
 	for whole.Bound() > whole.Cutoff() {
@@ -104,6 +107,21 @@ func (sv *Solver) Try(work int64, pool *memory.Pool, whole search.Whole) (isWort
 		sv.gap = min(sv.gap+min(sv.gap, 1<<60)+1, 1<<62)
 	}
 	return false
+}
+
+// End lets go of the options, unless they are few. Only Begin may follow.
+func (sv *Solver) End() {
+	if stateBytes*cap(sv.options)+choiceBytes*cap(sv.choices) > keptBytes {
+		*sv = Solver{}
+	}
+}
+
+// release lets go of the memory that a try has grown, unless that is little.
+func (sv *Solver) release() {
+	sv.reducer = reducer{}
+	if sv.core.bytes() > keptBytes {
+		sv.core = core{}
+	}
 }
 
 // A meter keeps a try within its work and memory.

@@ -73,7 +73,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	for seed := range uint64(draws) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		in := drawComponents(random)
-		if sv := New(in); sv != nil {
+		if sv := solverOf(in); sv != nil {
 			suited++
 			searchtest.Check(t, random, in, sv, searchtest.Optimum(in))
 		}
@@ -86,7 +86,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 func TestAnyRowsAreSolvedOrDeclined(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := oracle.DrawRuled(t, 10)
-		if sv := New(in); sv != nil {
+		if sv := solverOf(in); sv != nil {
 			searchtest.Check(t, rand.New(rand.NewPCG(1, 1)), in, sv, searchtest.Optimum(in))
 		}
 	})
@@ -138,7 +138,7 @@ func TestAgreesWithTable(t *testing.T) {
 		if optimum < 0 {
 			optimum = searchtest.None
 		}
-		searchtest.Check(t, random, in, New(in), optimum)
+		searchtest.Check(t, random, in, solverOf(in), optimum)
 	}
 }
 
@@ -160,7 +160,7 @@ func TestFillsCapacityAndCountAmongTies(t *testing.T) {
 			count += taken
 		}
 		in.Rows = []instance.Row{searchtest.Row(in.Most, weights, 0, capacity), searchtest.Row(in.Most, in.Most, 0, count)}
-		searchtest.Check(t, random, in, New(in), capacity+bonus*count)
+		searchtest.Check(t, random, in, solverOf(in), capacity+bonus*count)
 	}
 }
 
@@ -169,7 +169,17 @@ func TestGivesUpWithoutMemory(t *testing.T) {
 	var pool memory.Pool
 	pool.Begin(memory.Within(0, 0).Fixed(100))
 	defer pool.End()
-	if New(in).Try(1<<30, &pool, searchtest.Unsolved(t, in)) {
+	if solverOf(in).Try(1<<30, &pool, searchtest.Unsolved(t, in)) {
 		t.Error("asked for more work")
 	}
+}
+
+// reused carries the memory of every instance into the next.
+var reused Solver
+
+func solverOf(in *instance.Ruled) *Solver {
+	if !reused.Begin(in) {
+		return nil
+	}
+	return &reused
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
 )
 
 const (
@@ -74,17 +75,18 @@ func (sv *Solver) relax() bool {
 	if lightest > sv.capacity {
 		return sv.proveNone()
 	}
-	p := &prices{}
-	h := hulls{edges: make([]edge, 0, len(sv.options)-len(sv.starts)+1)}
+	p, h := &sv.prices, &sv.hulls
+	*p = prices{bases: p.bases, leastLoss: p.leastLoss}
+	h.edges = memory.Emptied(h.edges, len(sv.options)-len(sv.starts)+1)
 	lowest, highest := sv.in.ValueRange()
 	size := bits.Len64(uint64(highest - lowest + 1))
 	if sv.tallyRange > 0 && size <= worthBits {
 		p.shift = uint(worthBits - size)
-		if !sv.priceTally(p, &h) {
+		if !sv.priceTally(p, h) {
 			return false
 		}
 	}
-	sv.priceLink(p, &h)
+	sv.priceLink(p, h)
 	sv.setBases(p)
 	sv.breakTies(p)
 	above := p.ofLink.net(p.worth(p.start)-p.needed(lowest), p.start.weight-sv.capacity)
@@ -94,7 +96,6 @@ func (sv *Solver) relax() bool {
 	p.bound = lowest + above.Div(p.ofLink.run, (highest-lowest)<<p.shift)>>p.shift
 	sv.whole.Prove(p.bound)
 	p.lowest = lowest
-	sv.prices = p
 	sv.gap = p.firstGap()
 	return true
 }
@@ -262,8 +263,8 @@ func total(edges []edge) (sum edge) {
 
 // setBases picks the lightest of each component's best options, so that together they are within the capacity.
 func (sv *Solver) setBases(p *prices) {
-	p.bases = make([]int32, len(sv.starts)-1)
-	p.leastLoss = make([]instance.Int128, len(p.bases))
+	p.bases = memory.Zeroed(p.bases, len(sv.starts)-1)
+	p.leastLoss = memory.Zeroed(p.leastLoss, len(p.bases))
 	p.start = state{node: none}
 	never := instance.Mul(math.MaxInt64, math.MaxInt64)
 	for c := range p.bases {

@@ -187,10 +187,10 @@ func extend(classes []class) []class {
 func (sv *Solver) takeItem(c component, item int32, capacity int64) bool {
 	r := &sv.reducer
 	most := sv.in.Most[item]
-	for _, e := range sv.entriesOf(item) {
-		at := slices.Index(c.rows, e.row)
-		r.lowest[at] -= min(e.weight*most, 0)
-		r.highest[at] -= max(e.weight*most, 0)
+	for _, e := range sv.terms.Of(item) {
+		at := slices.Index(c.rows, e.Row)
+		r.lowest[at] -= min(e.Weight*most, 0)
+		r.highest[at] -= max(e.Weight*most, 0)
 	}
 	r.next = r.next[:0]
 	held := 0
@@ -219,13 +219,13 @@ func (sv *Solver) takeItem(c component, item int32, capacity int64) bool {
 func (sv *Solver) setTotals(c component, totals []int64, item int32, count int64) bool {
 	r := &sv.reducer
 	r.totals = append(r.totals[:0], totals...)
-	for _, e := range sv.entriesOf(item) {
-		at := slices.Index(c.rows, e.row)
+	for _, e := range sv.terms.Of(item) {
+		at := slices.Index(c.rows, e.Row)
 		if totals[at] == settled {
 			continue
 		}
-		row := &sv.in.Rows[e.row]
-		r.totals[at] += e.weight * count
+		row := &sv.in.Rows[e.Row]
+		r.totals[at] += e.Weight * count
 		lowest, highest := r.totals[at]+r.lowest[at], r.totals[at]+r.highest[at]
 		if highest < row.Min || lowest > row.Max {
 			return false

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
 )
 
 const (
@@ -25,32 +26,33 @@ type structure struct {
 	tallyRange         int64
 
 	components []component
-	// The entries of item i in the rows of its component are entries[firsts[i]:firsts[i+1]].
-	entries []entry
-	firsts  []int32
+	// terms has those of each item in the rows of its component.
+	terms instance.Columns
+
+	// The memory of the components, and of the search for them.
+	items, rows, stack []int32
+	hasItem, hasRow    []bool
 }
 
 // A component is items that rows connect, in depth-first order, and those rows.
 type component struct{ items, rows []int32 }
 
-type entry struct {
-	row    int32
-	weight int64
-}
-
-func findStructure(in *instance.Ruled) (s structure, isSuited bool) {
+// find reports false if the instance lacks the structure.
+func (s *structure) find(in *instance.Ruled) (isSuited bool) {
 	link, tally := linkingRows(in)
 	if link == none {
-		return s, false
+		return false
 	}
 	s.setLink(in, &in.Rows[link])
-	s.tallies = make([]int32, len(in.Values))
+	s.tallies = memory.Zeroed(s.tallies, len(in.Values))
+	s.minTally, s.maxTally = 0, 0
+	s.tallyRange = 0
 	if tally != none {
 		row := &in.Rows[tally]
 		lowest, highest := row.Range(in.Most)
 		s.tallyRange = highest - lowest
 		if s.tallyRange > mostTally {
-			return s, false
+			return false
 		}
 		s.minTally, s.maxTally = int32(row.Min), int32(row.Max)
 		for at, i := range row.Items {
@@ -58,8 +60,7 @@ func findStructure(in *instance.Ruled) (s structure, isSuited bool) {
 		}
 	}
 	s.index(in, link, tally)
-	isSuited = s.split(in)
-	return s, isSuited
+	return s.split(in)
 }
 
 // linkingRows returns the longest row as the link, but one that is no count if that is
@@ -105,76 +106,60 @@ func (s *structure) setLink(in *instance.Ruled, row *instance.Row) {
 		sign = -1
 		s.floor, s.capacity = -row.Max, -row.Min
 	}
-	s.weights = make([]int64, len(in.Values))
+	s.weights = memory.Zeroed(s.weights, len(in.Values))
 	for at, i := range row.Items {
 		s.weights[i] = sign * row.Weights[at]
 	}
 }
 
-// index lists the entries of each item in all rows but the linking ones.
+// index lists the terms of each item in all rows but the linking ones.
 func (s *structure) index(in *instance.Ruled, link, tally int) {
-	s.firsts = make([]int32, len(in.Values)+1)
-	for r := range in.Rows {
-		if r != link && r != tally {
-			for _, i := range in.Rows[r].Items {
-				s.firsts[i]++
-			}
+	itemsOf := func(r int) []int32 {
+		if r == link || r == tally {
+			return nil
 		}
+		return in.Rows[r].Items
 	}
-	for i := range in.Values {
-		s.firsts[i+1] += s.firsts[i]
-	}
-	s.entries = make([]entry, s.firsts[len(in.Values)])
-	for r := range in.Rows {
-		if r != link && r != tally {
-			for at, i := range in.Rows[r].Items {
-				s.firsts[i]--
-				s.entries[s.firsts[i]] = entry{int32(r), in.Rows[r].Weights[at]}
-			}
-		}
-	}
+	s.terms.Set(len(in.Values), len(in.Rows), itemsOf, in.TermAt, nil)
 }
-
-func (s *structure) entriesOf(item int32) []entry { return s.entries[s.firsts[item]:s.firsts[item+1]] }
 
 // split finds the components. It reports false if one is beyond the limits.
 func (s *structure) split(in *instance.Ruled) bool {
-	items := make([]int32, 0, len(in.Values))
-	rows := make([]int32, 0, len(in.Rows))
-	hasItem := make([]bool, len(in.Values))
-	hasRow := make([]bool, len(in.Rows))
-	s.components = make([]component, 0, max(len(in.Values)-len(s.entries), 0)+len(in.Rows))
-	var stack []int32
+	s.items = memory.Emptied(s.items, len(in.Values))
+	s.rows = memory.Emptied(s.rows, len(in.Rows))
+	s.hasItem = memory.Zeroed(s.hasItem, len(in.Values))
+	s.hasRow = memory.Zeroed(s.hasRow, len(in.Rows))
+	s.components = memory.Emptied(s.components, max(len(in.Values)-s.terms.Len(), 0)+len(in.Rows))
 	for root := range in.Values {
-		if hasItem[root] {
+		if s.hasItem[root] {
 			continue
 		}
-		firstItem, firstRow := len(items), len(rows)
-		stack = append(stack, int32(root))
-		for len(stack) > 0 {
-			i := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			if hasItem[i] {
+		firstItem, firstRow := len(s.items), len(s.rows)
+		s.stack = append(s.stack[:0], int32(root))
+		for len(s.stack) > 0 {
+			i := s.stack[len(s.stack)-1]
+			s.stack = s.stack[:len(s.stack)-1]
+			if s.hasItem[i] {
 				continue
 			}
-			hasItem[i] = true
-			items = append(items, i)
-			for _, e := range s.entriesOf(i) {
+			s.hasItem[i] = true
+			s.items = append(s.items, i)
+			for _, e := range s.terms.Of(i) {
 				if in.Most[i] > mostCopies {
 					return false
 				}
-				if !hasRow[e.row] {
-					hasRow[e.row] = true
-					rows = append(rows, e.row)
-					stack = append(stack, in.Rows[e.row].Items...)
+				if !s.hasRow[e.Row] {
+					s.hasRow[e.Row] = true
+					s.rows = append(s.rows, e.Row)
+					s.stack = append(s.stack, in.Rows[e.Row].Items...)
 				}
 			}
-			if len(rows)-firstRow > mostRows {
+			if len(s.rows)-firstRow > mostRows {
 				return false
 			}
 		}
-		s.components = append(s.components, component{items[firstItem:], rows[firstRow:]})
+		s.components = append(s.components, component{s.items[firstItem:], s.rows[firstRow:]})
 	}
 	// One component with several rows is just an instance with several rows.
-	return len(s.components) > 1 || len(rows) <= 1
+	return len(s.components) > 1 || len(s.rows) <= 1
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/knapsack/knapsack/internal/instance"
+	"github.com/knapsack/knapsack/internal/memory"
 	"github.com/knapsack/knapsack/internal/pace"
 )
 
@@ -41,7 +42,7 @@ func (r *Rest) DropKeys(pacer *pace.Pacer) (isFeasible bool) {
 	}
 	k.rows = slices.Grow(k.rows[:0], len(r.Rows))
 	k.entries.cut(0)
-	k.weights = zeroed(k.weights, len(r.Items))
+	k.weights = memory.Zeroed(k.weights, len(r.Items))
 	for i := range r.Rows {
 		pacer.Step(len(r.Rows[i].Items))
 		k.rows = append(k.rows, r.withoutKeys(i))
@@ -65,12 +66,6 @@ func (r *Rest) DropKeys(pacer *pace.Pacer) (isFeasible bool) {
 	return true
 }
 
-func zeroed[E any](s []E, n int) []E {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // IsGroup reports whether a row asks for exactly one of its items.
 func IsGroup(row *instance.Row) bool {
 	return row.Min == 1 && row.Max == 1 && !slices.ContainsFunc(row.Weights, func(weight int64) bool { return weight != 1 })
@@ -79,7 +74,7 @@ func IsGroup(row *instance.Row) bool {
 // findGroups picks groups that do not overlap. It reports false if it picks none, or the amounts are too long.
 func (r *Rest) findGroups(pacer *pace.Pacer) (hasAny bool) {
 	k := &r.keys
-	k.groupOf = zeroed(k.groupOf, len(r.Items))
+	k.groupOf = memory.Zeroed(k.groupOf, len(r.Items))
 	for j := range k.groupOf {
 		k.groupOf[j] = -1
 	}
@@ -165,7 +160,7 @@ func (k *keyScratch) add(j int32, weight int64) {
 func (r *Rest) dropKeyItems() {
 	k := &r.keys
 	k.members = slices.Grow(k.members[:0], len(r.Items))
-	k.renamed = zeroed(k.renamed, len(r.Items))
+	k.renamed = memory.Zeroed(k.renamed, len(r.Items))
 	for j := range r.Items {
 		others, isKey := r.othersOf(int32(j))
 		if !isKey {
