@@ -150,6 +150,7 @@ func TestBrokenInputIsAnError(t *testing.T) {
 		"text":         []byte("somebody types at the subcommand\n"),
 		"cut short":    trip[:len(trip)-1],
 		"many items":   message(kindPlain, "", 1, wide|math.MaxUint32, 0),
+		"a long block": message(kindPlain, "", 1, 'b'<<32|1, 0, wide|2, 0, 1, 1, 1, 1),
 		"half a batch": message(kindPlain, "", 2, wide|1, 1, 1, 1),
 		"a huge batch": message(kindPlain, "", math.MaxUint64),
 		"much data":    message(kindRequest, "{}", math.MaxUint64),

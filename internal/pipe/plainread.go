@@ -22,6 +22,9 @@ const (
 	codeFloat64 code = 'd'
 	// codeAbsent holds the place of a problem that is not plain. No numbers follow.
 	codeAbsent code = 'x'
+	// codeBlocks says that the items come in blocks of integers, each stored as a problem is.
+	// The client then makes one block while the last is read, and both stay in the cache.
+	codeBlocks code = 'b'
 )
 
 // size returns the bytes of a number, or 0 if the code is unknown.
@@ -37,36 +40,76 @@ func (c code) size() int {
 	return 0
 }
 
+// A problemHead is what comes before the amounts of a problem, or of a block.
+type problemHead struct {
+	count                               int
+	valueCode, weightCode, capacityCode code
+	capacity                            int64
+}
+
+func (s *server) readProblemHead() (h problemHead, err error) {
+	raw, err := s.take(problemHeadSize, 1)
+	if err != nil {
+		return h, err
+	}
+	count := little.Uint32(raw)
+	if count > knapsack.MaxItems {
+		return h, errors.New("a problem has too many items")
+	}
+	return problemHead{int(count), code(raw[4]), code(raw[5]), code(raw[6]), int64(little.Uint64(raw[8:]))}, nil
+}
+
 // readPlainProblem returns the next problem. Its amounts go from the input's buffer straight into the items.
 func (s *server) readPlainProblem() (problem plainProblem, err error) {
-	raw, err := s.take(problemHeadSize, 1)
+	h, err := s.readProblemHead()
+	if err != nil || h.valueCode == codeAbsent {
+		return plainProblem{isRefused: true}, err
+	}
+	problem.items = s.plain.newItems(h.count)
+	if h.valueCode == codeBlocks {
+		err = s.readBlocks(problem.items)
+	} else {
+		err = s.readAmounts(problem.items, h)
+	}
 	if err != nil {
 		return problem, err
 	}
-	count := little.Uint32(raw)
-	valueCode, weightCode, capacityCode := code(raw[4]), code(raw[5]), code(raw[6])
-	capacity := int64(little.Uint64(raw[8:]))
-	if valueCode == codeAbsent {
-		return plainProblem{isRefused: true}, nil
-	}
-	if count > knapsack.MaxItems || valueCode.size() == 0 || weightCode.size() == 0 {
-		return problem, errors.New("a problem's head is out of range")
-	}
-	problem.items = s.plain.newItems(int(count))
-	values, weights := fieldsOf(problem.items)
-	if err := s.readField(values, valueCode); err != nil {
-		return problem, err
-	}
-	if err := s.readField(weights, weightCode); err != nil {
-		return problem, err
-	}
 
+	values, weights := fieldsOf(problem.items)
 	var hasValues, hasWeights, hasCapacity bool
-	problem.valueScale, hasValues = values.toUnits(valueCode)
-	problem.weightScale, hasWeights = weights.toUnits(weightCode)
-	problem.capacity, hasCapacity = capacityUnits(capacity, capacityCode, problem.weightScale)
+	problem.valueScale, hasValues = values.toUnits(h.valueCode)
+	problem.weightScale, hasWeights = weights.toUnits(h.weightCode)
+	problem.capacity, hasCapacity = capacityUnits(h.capacity, h.capacityCode, problem.weightScale)
 	problem.isRefused = !hasValues || !hasWeights || !hasCapacity
 	return problem, nil
+}
+
+func (s *server) readBlocks(items []knapsack.Item) error {
+	for len(items) > 0 {
+		h, err := s.readProblemHead()
+		if err != nil {
+			return err
+		}
+		if h.count > len(items) || h.valueCode == codeFloat64 || h.weightCode == codeFloat64 {
+			return errors.New("a block does not fit its problem")
+		}
+		if err := s.readAmounts(items[:h.count], h); err != nil {
+			return err
+		}
+		items = items[h.count:]
+	}
+	return nil
+}
+
+func (s *server) readAmounts(items []knapsack.Item, h problemHead) error {
+	if h.valueCode.size() == 0 || h.weightCode.size() == 0 {
+		return errors.New("a problem's numbers are of an unknown kind")
+	}
+	values, weights := fieldsOf(items)
+	if err := s.readField(values, h.valueCode); err != nil {
+		return err
+	}
+	return s.readField(weights, h.weightCode)
 }
 
 // newItems returns room for so many items, and leaves those of the request's earlier problems where they are.

@@ -80,11 +80,14 @@ def test_a_large_array():
 
 @pytest.mark.parametrize("edge", [2**15, 2**31, 2**45])
 @pytest.mark.parametrize("step", [-1, 0, 1])
-def test_a_long_array_loses_no_bits(edge, step):
-    values, weights = np.zeros((2, 5000), dtype="int64")
-    values[7], weights[7] = edge + step, -edge + step
-    result = ek.solve(values, weights, 0)
-    assert (result.value, result.weight) == (edge + step, -edge + step)
+@pytest.mark.parametrize("items", [5000, 70_000])
+def test_a_long_array_loses_no_bits(edge, step, items):
+    values, weights = np.zeros((2, items), dtype="int64")
+    values[[0, items // 2, -1]] = 1, edge + step, 2
+    weights[[0, items // 2, -1]] = 3, -edge + step, 4
+    result = ek.solve(values, weights, np.int64(0))
+    assert (result.value, result.weight) == (edge + step + 3, -edge + step + 7)
+    assert result.items == [0, items // 2, items - 1]
 
 
 def squad():

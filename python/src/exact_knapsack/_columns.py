@@ -54,6 +54,11 @@ def _is_array(column: object) -> bool:
     return is_a(column, "numpy", "ndarray") and column.ndim == 1 and not hasattr(column, "mask")  # type: ignore[attr-defined]
 
 
+def is_signed_array(column: Any) -> bool:
+    """Reports whether the column is a flat NumPy array of signed integers."""
+    return _is_array(column) and column.dtype.kind == "i"
+
+
 def _bytes_of(array: Any, dtype: str) -> Buffer:
     contiguous = array.astype(dtype, order="C", copy=False)
     return memoryview(contiguous).cast("B") if len(array) else b""

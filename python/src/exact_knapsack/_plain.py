@@ -9,10 +9,11 @@ from __future__ import annotations
 import functools
 import json
 import struct
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from numbers import Integral
 from typing import Any
 
-from ._columns import as_machine_numbers
+from ._columns import as_machine_numbers, is_signed_array
 from ._options import search_of
 from ._process import FAILURE, HEAD, JOINED_SIZE, PLAIN, Buffer, Reply, exchange
 from ._requests import fail
@@ -25,6 +26,8 @@ OPTIONS = frozenset(("time_limit", "gap", "threads", "memory_limit", "algorithm"
 _MAX_ITEMS = 100_000_000
 # Lists of up to this many items are packed in one step.
 _SHORT_LIST = 4096
+# Longer arrays are sent in blocks of so many items.
+_BLOCK = 1 << 15
 # So many problems are sent at once. The solver begins while the next are packed.
 _BATCH = 64
 
@@ -106,14 +109,34 @@ def _unscale(result: Result, value_scale: int, weight_scale: int) -> None:
         result.weight = float(weight)
 
 
+def _suits_blocks(values: Any, weights: Any, capacity: Any) -> bool:
+    """Reports whether a problem is long arrays of integers, none of which can be refused once sending has begun."""
+    if not (
+        is_signed_array(values) and is_signed_array(weights) and _BLOCK < len(values) == len(weights) <= _MAX_ITEMS
+    ):
+        return False
+    return isinstance(capacity, Integral) and abs(int(capacity)) < 1 << 63
+
+
+def _blocks(values: Any, weights: Any) -> Iterator[bytes]:
+    for start in range(0, len(values), _BLOCK):
+        parts: list[Buffer] = []
+        _add_problem(parts, values[start : start + _BLOCK], weights[start : start + _BLOCK], 0)
+        yield b"".join(parts)
+
+
 def solve_one(values: Any, weights: Any, capacity: Any, options: Mapping[str, Any]) -> Result | None:
     """Solves one problem."""
     parts: list[Buffer] = [_head(1, options) if options else _ONE_PROBLEM]
-    if not _add_problem(parts, values, weights, capacity):
+    rest: Iterable[bytes] = ()
+    if type(values) is not list and _suits_blocks(values, weights, capacity):
+        parts.append(_INT_HEAD.pack(len(values), b"b", b"b", b"q", capacity))
+        rest = _blocks(values, weights)
+    elif not _add_problem(parts, values, weights, capacity):
         return None
     if len(parts[-1]) < JOINED_SIZE:
         parts = [b"".join(parts)]
-    reply = exchange(parts, lambda reply: _result_of(_SOLVED.unpack(reply[1]), reply[2], capacity, options))
+    reply = exchange(parts, lambda reply: _result_of(_SOLVED.unpack(reply[1]), reply[2], capacity, options), None, rest)
     if reply[0] == FAILURE:
         fail(reply, None)
     return _result_of(_SOLVED.unpack(reply[1]), reply[2], capacity, options)
