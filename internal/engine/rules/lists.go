@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"github.com/knapsack/knapsack/internal/engine/rules/apart"
+	"github.com/knapsack/knapsack/internal/engine/rules/bins"
 	"github.com/knapsack/knapsack/internal/engine/rules/clique"
 	"github.com/knapsack/knapsack/internal/engine/rules/match"
 	"github.com/knapsack/knapsack/internal/engine/rules/runnersup"
@@ -49,7 +51,11 @@ func newLists(sv *solver, scratch *scratch) lists {
 	if isSuited := scratch.groups.Begin(&rest.Ruled); isSuited {
 		l.methods = append(l.methods, &scratch.groups)
 	}
-	if method := newApart(sv, &rest.Ruled); method != nil {
+	nested := &nester{outer: sv}
+	if method := bins.New(&rest.Ruled, nested); method != nil {
+		l.methods = append(l.methods, method)
+	}
+	if method := apart.New(&rest.Ruled, nested); method != nil {
 		l.methods = append(l.methods, method)
 	}
 	return l

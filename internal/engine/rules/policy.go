@@ -20,9 +20,6 @@ const (
 	listGrowth       = 4
 	listsPerTree     = 2
 
-	// Components are solved apart if none has more than this share of the entries.
-	largestComponent = 0.8
-
 	// The relaxation of a large instance first pauses after the work of so many passes, and
 	// then whenever its work has grown so many times.
 	firstPausePasses, pauseGrowth = 100, 2
