@@ -22,7 +22,8 @@ import (
 //	text.go, records.go, workbook.go
 //	              What are its cells? Each possible answer is a grid.
 //	layout.go     Which grid holds the items, from which row, in which columns?
-//	rows.go       Which rows are items, and which totals, headings and the like?
+//	rows.go, rowkinds.go, remarks.go
+//	              Which rows are items, and which totals, headings and the like?
 //	rulecells.go  Which items does each rule cover, and with what amounts?
 //	column.go     How does each column write its numbers?
 //	capacity.go   What is the capacity, in the units of the weights?
@@ -33,7 +34,7 @@ import (
 // is read again and again keeps what it can of the stages; see memo.go.
 //
 // A new arrangement of a table is an entry in layout.go's shapes. A new kind of
-// row is a case of rows.go's reasonToSkip, and a new spelling of a number belongs
+// row is a case of rowkinds.go's reasonToSkip, and a new spelling of a number belongs
 // in number.go.
 
 // A grid is one way to cut a file into cells: a sheet, or a text under one separator.
